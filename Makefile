@@ -1,0 +1,50 @@
+# Every target sets up what it needs in $(VENV).
+PYTHON ?= python3
+VENV ?= .venv
+RUN := $(VENV)/bin/python
+PYTEST := $(RUN) -m pytest -q
+OTHER_BUILDS := from rvc._builds import AVAILABLE, CHOSEN; print(*set(AVAILABLE) - {CHOSEN})
+
+.PHONY: build demo test pin lint bench clean
+.PRECIOUS: $(VENV)/has-%
+
+demo: build
+	$(RUN) examples/queue_demo.py
+
+test: build $(VENV)/has-test
+	$(PYTEST) -n 2
+	for build in $$($(RUN) -c '$(OTHER_BUILDS)'); do \
+		RVC_KERNELS=$$build $(PYTEST) -n 2 -m kernels || exit 1; \
+	done
+
+# Adds the values of new samplers to tests/pinned. It never changes an entry.
+pin: build $(VENV)/has-test
+	RVC_PIN=new $(PYTEST) -k pinned
+
+lint: $(VENV)/has-test $(VENV)/has-lint
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/cython-lint $$(find src rvc examples tests -name '*.pyx' -o -name '*.px[di]')
+	$(VENV)/bin/mypy
+
+bench: build
+	-$(RUN) -m pip install -q randompack
+	-$(RUN) -m pip install -q mkl_random
+	$(RUN) -m bench $(ARGS)
+
+# Compiles in place, and puts the checkout on the environment's path.
+build: $(VENV)/has-build
+	$(RUN) setup.py -q build_ext --inplace
+	echo "$(CURDIR)" > "$$($(RUN) -c 'import site; print(site.getsitepackages()[0])')/rvc.pth"
+
+$(RUN):
+	$(PYTHON) -m venv $(VENV)
+	$(RUN) -m pip install -q 'pip>=25.1'
+
+$(VENV)/has-%: pyproject.toml | $(RUN)
+	$(RUN) -m pip install -q --group $*
+	touch $@
+
+clean:
+	rm -rf build dist site *.egg-info
+	find rvc -name '*.so' -delete

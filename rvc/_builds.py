@@ -1,0 +1,57 @@
+"""Chooses the kernel build, once, at import."""
+
+import importlib
+import importlib.util
+import os
+from types import ModuleType
+from typing import Any, Literal, overload
+
+import numpy as np
+
+from rvc._native.cpu import supported_builds
+from rvc._version import __version__
+
+AVAILABLE = [
+    build for build in supported_builds() if importlib.util.find_spec(f"rvc._native.laws_{build}")
+]
+
+
+def _choose() -> str:
+    forced = os.environ.get("RVC_KERNELS")
+    if not forced:
+        return AVAILABLE[-1]
+    if forced not in AVAILABLE:
+        raise ImportError(
+            f"RVC_KERNELS must name a kernel build that this CPU can run "
+            f"({', '.join(AVAILABLE)}), got {forced!r}"
+        )
+    return forced
+
+
+CHOSEN = _choose()
+
+
+def load(module: str) -> ModuleType:
+    """The chosen build of `src/kernels/<module>.pyx`."""
+    return importlib.import_module(f"rvc._native.{module}_{CHOSEN}")
+
+
+@overload
+def show_config(mode: Literal["stdout"] = "stdout") -> None: ...
+@overload
+def show_config(mode: Literal["dicts"]) -> dict[str, Any]: ...
+def show_config(mode: str = "stdout") -> dict[str, Any] | None:
+    """Print the versions and the kernel build in use, or with ``mode="dicts"`` return them."""
+    config = {
+        "version": __version__,
+        "numpy": np.__version__,
+        "kernels": CHOSEN,
+        "available_kernels": list(AVAILABLE),
+    }
+    if mode == "dicts":
+        return config
+    if mode != "stdout":
+        raise ValueError(f"mode must be 'stdout' or 'dicts', got {mode!r}")
+    for name, value in config.items():
+        print(f"{name}: {', '.join(value) if isinstance(value, list) else value}")
+    return None

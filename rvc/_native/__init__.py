@@ -1,0 +1,1 @@
+"""The compiled modules, with their stubs and the declarations that link them."""

@@ -1,0 +1,66 @@
+cimport cython
+from numpy.random cimport bitgen_t
+
+from common.bits cimport word
+
+cdef enum:
+    BUFFERED_WORDS = 128
+
+
+cdef struct Source:
+    word position  # of the next word; setting it is all that a jump takes
+    word buffer_start
+    word buffered
+    word buffer[BUFFERED_WORDS]
+    word lanes[32]
+    word lanes_position  # of the row that the lanes give next
+    word key[2]
+    word flip  # all ones in an antithetic twin
+    word epoch  # changes whenever a position comes to mean another word
+    bitgen_t* foreign  # a NumPy bit generator that supplies the words instead, or NULL
+
+
+cdef void start_source(Source* source, const word* key, word flip, word position) noexcept nogil
+cdef void start_private(Source* private, Source* parent) noexcept nogil
+cdef void take_words(Source* source, word* out, Py_ssize_t n) noexcept nogil
+cdef word refill_and_take(Source* source) noexcept nogil
+
+
+cdef inline word take_word(Source* source) noexcept nogil:
+    cdef word offset = source.position - source.buffer_start
+    if offset >= source.buffered:
+        return refill_and_take(source)
+    source.position += 1
+    return source.buffer[offset]
+
+
+@cython.final
+cdef class Lock:
+    cdef Py_ssize_t depth, waiting
+    cdef unsigned long owner, forks
+    cdef object gate
+    cdef Source* guarded
+
+    cdef int take(self, bint blocking, double timeout) except -1
+    cdef int give(self) except -1
+
+
+@cython.final
+cdef class Stream:
+    cdef Source* source
+    cdef Source wrapped
+    cdef Lock lock
+    cdef object foreign_lock
+    cdef readonly object bit_generator
+    cdef readonly int threads
+
+    cdef int acquire(self) except -1
+    cdef int release(self) except -1
+
+
+cdef inline bint is_free(Stream stream) noexcept:
+    """Whether a draw that keeps the GIL throughout may skip the lock."""
+    return stream.source.foreign == NULL and stream.lock.depth == 0
+
+
+cdef Stream stream_of(object generator)

@@ -1,0 +1,114 @@
+/* What Cython cannot say. With RVC_PLAIN_C, as under MSVC, no compiler extension is used. */
+#ifndef RVC_PLATFORM_H
+#define RVC_PLATFORM_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+#include <time.h>
+
+#if !defined(__GNUC__) && !defined(RVC_PLAIN_C)
+#define RVC_PLAIN_C
+#endif
+
+#ifdef RVC_PLAIN_C
+#define RVC_ALIGNED
+#define rvc_prefetch(address) ((void)(address))
+#else
+#define RVC_ALIGNED __attribute__((aligned(64)))
+#define rvc_prefetch(address) __builtin_prefetch(address)
+#ifdef __SSE2__
+#define RVC_X86_VECTORS
+#ifdef __AVX2__
+#include <immintrin.h>
+#else
+#include <emmintrin.h>
+#endif
+#endif
+#endif
+
+/* The values in a tile: a dozen arrays of this length fit in a 32 KB L1 cache. */
+#define RVC_TILE 256
+
+typedef double rvc_reals[RVC_TILE] RVC_ALIGNED;
+typedef int64_t rvc_wholes[RVC_TILE] RVC_ALIGNED;
+typedef uint64_t rvc_words[RVC_TILE] RVC_ALIGNED;
+typedef double *__restrict rvc_real_out;
+typedef int64_t *__restrict rvc_whole_out;
+
+/* The top half of a 128-bit product. */
+static inline uint64_t rvc_multiply_high(uint64_t a, uint64_t b) {
+#if defined(__SIZEOF_INT128__) && !defined(RVC_PLAIN_C)
+    return (uint64_t)(((unsigned __int128)a * b) >> 64);
+#else
+    uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
+    uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
+    return a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32);
+#endif
+}
+
+/* The nearest double. Before AVX-512, x86 has no vector form of the cast, so each half goes
+   into the mantissa of a power of two; the one rounded addition gives the cast's result. */
+static inline double rvc_to_double(uint64_t word) {
+#if defined(__AVX512DQ__) || defined(__aarch64__)
+    return (double)word;
+#else
+    uint64_t high_bits = word >> 32 | 0x4530000000000000u;
+    uint64_t low_bits = (word & 0xFFFFFFFFu) | 0x4330000000000000u;
+    double high, low;
+    memcpy(&high, &high_bits, 8);
+    memcpy(&low, &low_bits, 8);
+    return (high - 0x1.00000001p84) + low;
+#endif
+}
+
+#ifdef RVC_X86_VECTORS
+static inline uint64_t rvc_eight_signs(const double *x) {
+#if defined(__AVX512DQ__)
+    return _mm512_movepi64_mask(_mm512_loadu_si512(x));
+#elif defined(__AVX2__)
+    return _mm256_movemask_pd(_mm256_loadu_pd(x)) | _mm256_movemask_pd(_mm256_loadu_pd(x + 4)) << 4;
+#else
+    const float *halves = (const float *)x;
+    __m128 low = _mm_shuffle_ps(_mm_loadu_ps(halves), _mm_loadu_ps(halves + 4), 0xDD);
+    __m128 high = _mm_shuffle_ps(_mm_loadu_ps(halves + 8), _mm_loadu_ps(halves + 12), 0xDD);
+    return _mm_movemask_ps(low) | _mm_movemask_ps(high) << 4;
+#endif
+}
+#endif
+
+/* Lists, in order, which of n 64-bit values have their top bit set, and returns how many do. */
+static inline ptrdiff_t rvc_find_negative(const void *values, ptrdiff_t n, int *positions) {
+    const uint64_t *bits = (const uint64_t *)values;
+    ptrdiff_t found = 0, i = 0;
+#ifdef RVC_X86_VECTORS
+    for (; i + 64 <= n; i += 64) {
+        uint64_t signs = 0;
+        for (int j = 0; j < 64; j += 8) signs |= rvc_eight_signs((const double *)bits + i + j) << j;
+        for (; signs; signs &= signs - 1) positions[found++] = (int)i + __builtin_ctzll(signs);
+    }
+#endif
+    for (; i + 8 <= n; i += 8) {
+        uint64_t any = 0;
+        for (int j = 0; j < 8; j++) any |= bits[i + j];
+        for (int j = 0; any >> 63 && j < 8; j++) {
+            positions[found] = (int)i + j;
+            found += bits[i + j] >> 63;
+        }
+    }
+    for (; i < n; i++)
+        if (bits[i] >> 63) positions[found++] = (int)i;
+    return found;
+}
+
+static inline double rvc_seconds(void) {
+    struct timespec now;
+#ifdef _WIN32
+    timespec_get(&now, TIME_UTC);
+#else
+    clock_gettime(CLOCK_MONOTONIC, &now);
+#endif
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+#endif

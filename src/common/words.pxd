@@ -1,0 +1,68 @@
+"""From a word to uniforms, and to the further words that one variate may need."""
+
+from common.bits cimport larger, smaller, to_double, word
+from common.elementary cimport log_of_normal, shifted_log
+
+
+# No two uses within one variate share a k. A sampler numbers its own side words from 1. The
+# samplers that others run on their own word each count from a range of their own instead.
+cdef enum KeyRange:
+    ZIGGURAT_KEYS = 1
+    GAMMA_KEYS = 2
+    COUNT_KEYS = 3
+    RETRY_KEYS = 4
+    CURSOR_KEYS = 5
+
+
+cdef inline word first_key(KeyRange keys) noexcept nogil:
+    return <word>keys << 48
+
+
+cdef inline word derive(word w, word k) noexcept nogil:
+    """The SplitMix64 finaliser: Steele, Lea and Flood (2014), with Stafford's constants."""
+    w += k * 0x9E3779B97F4A7C15ULL
+    w = (w ^ w >> 30) * 0xBF58476D1CE4E5B9ULL
+    w = (w ^ w >> 27) * 0x94D049BB133111EBULL
+    return w ^ w >> 31
+
+
+cdef inline word top_mask(word w) noexcept nogil:
+    """All ones if the top bit is set, else zero."""
+    return 0 - (w >> 63)
+
+
+cdef inline word fold(word w) noexcept nogil:
+    """The 63 bits that a word shares with its complement."""
+    return w ^ top_mask(w)
+
+
+cdef inline word side_word(word w, word k) noexcept nogil:
+    """The k-th further word. Complementing w complements it, so compound twins stay antithetic."""
+    return derive(fold(w), k) ^ top_mask(w)
+
+
+cdef inline double unit(word w) noexcept nogil:
+    """NumPy's uniform on [0, 1)."""
+    return to_double(w >> 11) * 1.1102230246251565e-16
+
+
+cdef inline double lower(word w) noexcept nogil:
+    """The word's u on (0, 1), to all 64 bits near zero."""
+    return smaller(to_double(w | 1) * 5.421010862427522e-20, 0.9999999999999999)
+
+
+cdef inline double upper(word w) noexcept nogil:
+    """The word's 1 - u on (0, 1), to all 64 bits near zero."""
+    return lower(~w)
+
+
+cdef inline double exponential_of(word w) noexcept nogil:
+    """-log(1 - u): positive, rising with the word, and at most 44.4."""
+    return -log_of_normal(upper(w))
+
+
+cdef inline double fine_exponential_of(word w) noexcept nogil:
+    """The same, keeping its relative accuracy for words near zero too."""
+    cdef double u = lower(w), v = upper(w)
+    cdef double lost = (1.0 - v) - u
+    return larger(-shifted_log(v, 0.0, lost if u < 0.0009765625 else 0.0), u)

@@ -1,0 +1,22 @@
+"""What every bulk call shares: its output array, broadcasting, tiling, threads and Ctrl-C."""
+
+cimport cython
+cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t
+
+from common.bits cimport TILE, Wholes, Words, seconds, word
+from common.kernel cimport SHORTCUT_WORDS, Columns, Varying, draw
+from rvc._native.source cimport Source, Stream, start_source, take_words
+
+import operator
+import threading
+
+import numpy as np
+
+cnp.import_array()
+
+include "engine/run.pxi"
+include "engine/broadcast.pxi"
+include "engine/output.pxi"
+include "engine/fill.pxi"

@@ -1,0 +1,131 @@
+# Fills an array from a sampler, a tile at a time.
+
+cdef enum:
+    SHORTCUT_FROM = 64  # the values that repay a kernel's `prepare`
+
+cdef struct Job:
+    const Node* node
+    const Operand* operands  # NULL when every value has the node's own parameters
+    char* out
+    int itemsize
+    bint checked
+    int64_t least, most
+
+
+cdef int store_narrow(const Job* job, const int64_t* values, char* out, Py_ssize_t n) except -1 nogil:
+    cdef Py_ssize_t i
+    if not job.node.kernel.integer:
+        for i in range(n):
+            (<float*>out)[i] = <float>(<const double*>values)[i]
+        return 0
+    if job.checked:
+        for i in range(n):
+            if not job.least <= values[i] <= job.most:
+                with gil:
+                    raise ValueError(
+                        f"dtype holds {job.least} to {job.most}, but {values[i]} was drawn; "
+                        "use a wider dtype"
+                    )
+    if job.itemsize == 8:
+        for i in range(n):
+            (<int64_t*>out)[i] = values[i]
+    elif job.itemsize == 4:
+        for i in range(n):
+            (<uint32_t*>out)[i] = <uint32_t>values[i]
+    elif job.itemsize == 2:
+        for i in range(n):
+            (<uint16_t*>out)[i] = <uint16_t>values[i]
+    else:
+        for i in range(n):
+            (<uint8_t*>out)[i] = <uint8_t>values[i]
+    return 0
+
+
+cdef int fill_range(void* context, Source* source, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
+    cdef const Job* job = <const Job*>context
+    cdef const Kernel* kernel = job.node.kernel
+    cdef bint direct = job.itemsize == 8 and not job.checked
+    cdef Words words
+    cdef Wholes wide
+    cdef word buffers[MAX_COLUMNS][TILE]
+    cdef Columns given
+    cdef void* values
+    cdef Py_ssize_t n
+    cdef int j
+    given.shortcut = NULL
+    while start < stop:
+        n = min(stop - start, TILE >> (kernel.width - 1))
+        if stop - start > TILE and kernel.width == 1:
+            n -= source.position % 8  # the next tiles then start on a row of the lanes
+        take_words(source, words, n * kernel.width)
+        values = <void*>(job.out + 8 * start) if direct else <void*>&wide[0]
+        if job.operands == NULL:
+            draw(job.node, words, values, n)
+        else:
+            for j in range(kernel.columns):
+                given.column[j] = gather(&job.operands[j], start, n, buffers[j])
+            kernel.varying(Varying(n), &given, words, values)
+        if not direct:
+            store_narrow(job, wide, job.out + job.itemsize * start, n)
+        start += n
+    return 0
+
+
+cdef int fill_through_copy(
+    Stream stream, const Node* node, const Operand* operands, cnp.ndarray out, int traits
+) except -1:
+    """Leaves the array, and even a wrapped NumPy generator, untouched if the sampler fails."""
+    cdef cnp.ndarray scratch = out
+    if not traits & FRESH_OUTPUT:
+        scratch = new_array((<object>out).shape, cnp.PyArray_TYPE(out))
+    state = None if stream.source.foreign == NULL else stream.bit_generator.state
+    try:
+        fill_directly(stream, node, operands, scratch, traits)
+    except Exception:
+        if state is not None:
+            stream.bit_generator.state = state
+        raise
+    if scratch is not out:
+        cnp.PyArray_CopyInto(out, scratch)
+    return 0
+
+
+cdef inline bint needs_range_check(const Node* node, cnp.ndarray out, int traits) noexcept:
+    return node.kernel.integer and not traits & ALWAYS_FITS and not (
+        cnp.PyArray_ITEMSIZE(out) == 8 and cnp.PyArray_ISSIGNED(out)
+    )
+
+
+cdef int fill_directly(
+    Stream stream, const Node* node, const Operand* operands, cnp.ndarray out, int traits
+) except -1:
+    cdef Py_ssize_t n = cnp.PyArray_SIZE(out)
+    cdef const Kernel* kernel = node.kernel
+    cdef word shortcut[SHORTCUT_WORDS]
+    cdef Node prepared
+    cdef Job job = Job(
+        node, operands, <char*>cnp.PyArray_DATA(out), cnp.PyArray_ITEMSIZE(out),
+        needs_range_check(node, out, traits), 0, 0,
+    )
+    if job.checked:
+        limits = np.iinfo((<object>out).dtype)
+        job.least, job.most = limits.min, min(limits.max, 0x7FFFFFFFFFFFFFFF)
+    if (
+        n >= SHORTCUT_FROM and operands == NULL and kernel.prepare != NULL
+        and node.columns.shortcut == NULL and kernel.prepare(&node.columns, shortcut)
+    ):
+        prepared.kernel, prepared.columns = kernel, node.columns
+        prepared.columns.shortcut = &shortcut[0]
+        job.node = &prepared
+    return run(stream, fill_range, &job, n, kernel.width, not traits & CALLS_PYTHON)
+
+
+cdef int fill(
+    Stream stream, const Node* node, const Operand* operands, cnp.ndarray out, int traits
+) except -1:
+    """Fills in C order. `operands` gives a law its parameters per element, or is NULL."""
+    if traits & MAY_FAIL or needs_range_check(node, out, traits) or not (
+        cnp.PyArray_IS_C_CONTIGUOUS(out)
+    ):
+        return fill_through_copy(stream, node, operands, out, traits)
+    return fill_directly(stream, node, operands, out, traits)

@@ -1,0 +1,37 @@
+"""The named laws: the default kernel of each, for single draws, batches and arrays."""
+
+from libc.math cimport copysign, fabs, fmod, sqrt
+from libc.stdint cimport INT64_MAX, int64_t, uint8_t, uint32_t
+from libc.string cimport memcpy, memset
+
+from common.bits cimport (
+    TILE, Reals, Wholes, Words, as_double, as_word, find_negative, larger, multiply_high, nearest,
+    nearest_whole, smaller, to_double,
+)
+from common.elementary cimport (
+    atan, cos_pi, exp, expm1, log, log1p, log_of_normal, power_of_two, shifted_log, sin_pi
+)
+from common.kernel cimport MAX_COLUMNS, Span, at, distinct, reals, run_law, size, wholes
+from common.words cimport (
+    COUNT_KEYS, GAMMA_KEYS, RETRY_KEYS, ZIGGURAT_KEYS, derive, exponential_of, fine_exponential_of,
+    first_key, fold, lower, side_word, top_mask, unit, upper,
+)
+
+include "common/registry.pxi"
+
+include "laws/lanes.pxi"
+include "laws/passes.pxi"
+include "laws/elementary.pxi"
+include "laws/uniform.pxi"
+include "laws/inversion.pxi"
+include "laws/normal.pxi"
+include "laws/gamma.pxi"
+include "laws/ratios.pxi"
+include "laws/count_families.pxi"
+include "laws/count_search.pxi"
+include "laws/count_rejection.pxi"
+include "laws/counts.pxi"
+include "laws/noncentral.pxi"
+include "laws/geometric.pxi"
+include "laws/zipf.pxi"
+include "laws/vonmises.pxi"

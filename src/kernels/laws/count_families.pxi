@@ -1,0 +1,188 @@
+# What the count samplers need to know of the Poisson, binomial and hypergeometric laws.
+# The callers mirror the parameters first, so that no proportion exceeds one half.
+
+cdef struct Poisson:
+    double mean
+
+cdef struct Binomial:
+    double trials
+    double p
+
+cdef struct Urn:
+    double good
+    double draws
+    double total
+
+ctypedef fused Family:
+    Poisson
+    Binomial
+    Urn
+
+cdef enum:
+    TERMS = 128  # no search goes this far: its mean is at most four times its variance
+    SEARCH_BELOW = 16  # the variance at which rejection takes over from the search
+    SMALL_FACTORIALS = 32
+
+cdef double RECIPROCAL[TERMS + 8]  # of k + 1
+cdef double STIRLING_ERROR[SMALL_FACTORIALS]
+
+
+cdef inline Family member(Family* family, const Columns* given, Py_ssize_t j) noexcept nogil:
+    """The law of element j. The null pointer only selects the family."""
+    if Family is Poisson:
+        return Poisson(reals(given, 0)[j])
+    elif Family is Binomial:
+        return Binomial(reals(given, 0)[j], reals(given, 1)[j])
+    else:
+        return Urn(reals(given, 0)[j], reals(given, 1)[j], reals(given, 2)[j])
+
+
+cdef inline double mean_of(Family law) noexcept nogil:
+    if Family is Poisson:
+        return law.mean
+    elif Family is Binomial:
+        return law.trials * law.p
+    else:
+        return law.good * law.draws / larger(law.total, 1.0)
+
+
+cdef inline double variance_of(Family law) noexcept nogil:
+    if Family is Poisson:
+        return law.mean
+    elif Family is Binomial:
+        return mean_of(law) * (1.0 - law.p)
+    else:
+        return mean_of(law) * (law.total - law.good) * (law.total - law.draws) / larger(
+            law.total * (law.total - 1.0), 1.0)
+
+
+cdef inline double bend_of(Family law) noexcept nogil:
+    """The third cumulant over six times the second."""
+    if Family is Poisson:
+        return 1.0 / 6
+    elif Family is Binomial:
+        return (1.0 - 2.0 * law.p) * (1.0 / 6)
+    else:
+        return (law.total - 2.0 * law.good) * (law.total - 2.0 * law.draws) / larger(
+            6.0 * law.total * (law.total - 2.0), 1.0)
+
+
+cdef inline double stirling_series(double k) noexcept nogil:
+    cdef double r = 1.0 / k
+    cdef double q = r * r
+    return r * (1.0 / 12 - q * (1.0 / 360 - q * (1.0 / 1260 - q * (1.0 / 1680 - q * (1.0 / 1188)))))
+
+
+cdef inline double stirling_error(double k) noexcept nogil:
+    """log(k!) - log(sqrt(2 pi k) (k / e)**k), for a whole k >= 1."""
+    cdef double tabled = STIRLING_ERROR[<int>smaller(k, SMALL_FACTORIALS - 1)]
+    cdef double series = stirling_series(k)
+    return tabled if k < SMALL_FACTORIALS else series
+
+
+cdef inline double log_first_term(Family law) noexcept nogil:
+    """log P(0)."""
+    cdef double total, neither
+    if Family is Poisson:
+        return -law.mean
+    elif Family is Binomial:
+        return law.trials * log1p(-law.p)
+    else:
+        # Stirling's formula for its four gamma functions, grouped so that nothing large cancels.
+        total = law.total + 1.0
+        neither = larger(total - law.good - law.draws, 1.0)
+        return (
+            (neither - 0.5) * log1p(law.good * law.draws / (total * neither))
+            + law.draws * log1p(-law.good / total) + law.good * log1p(-law.draws / total)
+            + (stirling_error(total - law.good) - stirling_error(total))
+            + (stirling_error(total - law.draws) - stirling_error(neither))
+        )
+
+
+cdef inline double recursion_factor(Family law) noexcept nogil:
+    """The part of P(k + 1) / P(k) that is worth computing once."""
+    if Family is Poisson:
+        return law.mean
+    elif Family is Binomial:
+        return law.p / (1.0 - law.p)
+    else:
+        return larger(law.total - law.good - law.draws, 0.0) + 1.0
+
+
+cdef inline double term_ratio(Family law, double factor, int k) noexcept nogil:
+    """P(k + 1) / P(k)."""
+    if Family is Poisson:
+        return factor * RECIPROCAL[k]
+    elif Family is Binomial:
+        return (law.trials - k) * factor * RECIPROCAL[k]
+    else:
+        return (law.good - k) * (law.draws - k) * RECIPROCAL[k] / (factor + k)
+
+
+cdef double log_cell(double count, double mean, double deviation) noexcept nogil:
+    """The log Poisson probability of count = mean + deviation, without cancellation.
+
+    Loader (2000), "Fast and accurate computation of binomial probabilities".
+    """
+    cdef double v, term, deviance
+    cdef int j
+    if count == 0.0:
+        return -mean
+    v = deviation / (count + mean)
+    if fabs(v) < 0.1:
+        deviance, term = deviation * v, 2.0 * count * v
+        for j in range(1, 9):
+            term *= v * v
+            deviance += term * RECIPROCAL[2 * j]
+    else:
+        deviance = count * log(count / mean) - deviation
+    return -deviance - stirling_error(count) - 0.5 * log(6.283185307179586 * count)
+
+
+cdef inline double log_full_cell(double count) noexcept nogil:
+    return log_cell(count, count, 0.0)
+
+
+cdef double log_mass(Family law, double k, double deviation) noexcept nogil:
+    """log P(k), as independent Poisson cells given their totals. The deviation is k - mean."""
+    cdef double mean = mean_of(law)
+    cdef double bad
+    if Family is Poisson:
+        return log_cell(k, mean, deviation)
+    elif Family is Binomial:
+        if k > law.trials:
+            return -1e308
+        return (
+            log_cell(k, mean, deviation) + log_cell(law.trials - k, law.trials - mean, -deviation)
+            - log_full_cell(law.trials)
+        )
+    else:
+        if k > smaller(law.good, law.draws):
+            return -1e308
+        bad = law.total - law.good
+        return (
+            log_cell(k, mean, deviation)
+            + log_cell(law.good - k, law.good - mean, -deviation)
+            + log_cell(law.draws - k, law.draws - mean, -deviation)
+            + log_cell(bad - law.draws + k, bad - law.draws + mean, deviation)
+            + log_full_cell(law.total) - log_full_cell(law.good) - log_full_cell(bad)
+            - log_full_cell(law.draws) - log_full_cell(law.total - law.draws)
+        )
+
+
+cdef void build_count_tables() noexcept nogil:
+    cdef double error = stirling_series(SMALL_FACTORIALS)
+    cdef double square, step
+    cdef int k, j
+    for k in range(TERMS + 8):
+        RECIPROCAL[k] = 1.0 / (k + 1)
+    # error(k) - error(k + 1) = (k + 1/2) log(1 + 1/k) - 1, a series in 1 / (2 k + 1)**2.
+    for k in range(SMALL_FACTORIALS - 1, 0, -1):
+        square, step = 1.0 / ((2 * k + 1) * (2 * k + 1)), 0.0
+        for j in range(20, 0, -1):
+            step = square * (step + RECIPROCAL[2 * j])
+        error += step
+        STIRLING_ERROR[k] = error
+
+
+build_count_tables()

@@ -1,0 +1,149 @@
+# Counts of small variance, by inversion: the probabilities follow from P(0) by their recursion
+# (Devroye 1986, X.3 and X.4). A single draw, a vector search and a guide table (Chen and Asau 1974)
+# all compare the same u with the same running sums, so they give the same values.
+
+cdef enum:
+    GUIDE_BITS = 12
+    GUIDE_CELLS = 4096
+    UNDECIDED = 128  # marks a guide cell that holds a step of the distribution function
+    SEARCH_GROUP = 32
+
+cdef struct Guide:
+    uint8_t cell[GUIDE_CELLS]
+    double cumulative[TERMS]
+
+
+cdef inline bint in_far_tail(word w) noexcept nogil:
+    """Whether 1 - u < 2**-20. Sums from zero carry rounding errors that would show out there."""
+    return ~w >> 44 == 0
+
+
+cdef int64_t search_far_tail(Family law, word w) noexcept nogil:
+    """Sums from the far end instead, to resolve the tail as finely as the word does."""
+    cdef double term[TERMS]
+    cdef double factor = recursion_factor(law), tail = 0.0
+    cdef int k = 0
+    term[0] = exp(log_first_term(law))
+    while k < TERMS - 1 and (term[k] > 1e-36 or k < mean_of(law)):
+        term[k + 1] = term[k] * term_ratio(law, factor, k)
+        k += 1
+    while k > 0:
+        tail += term[k]
+        if tail > upper(w):
+            break
+        k -= 1
+    return k
+
+
+cdef inline int64_t search_one(Family law, word w) noexcept nogil:
+    if in_far_tail(w):
+        return search_far_tail(law, w)
+    cdef double u = lower(w), factor = recursion_factor(law)
+    cdef double term = exp(log_first_term(law))
+    cdef double cumulative = term
+    cdef int k = 0
+    while u >= cumulative and k < TERMS:
+        term *= term_ratio(law, factor, k)
+        cumulative += term
+        k += 1
+    return k
+
+
+cdef void search_together(
+    Span span, Family* family, const Columns* given, const word* w, WholeOut out
+) noexcept nogil:
+    """Steps a group of searches in lockstep, each counting the sums that its u has passed."""
+    cdef Reals factor, u, term, cumulative, count
+    cdef Words margin
+    cdef int far[TILE]
+    cdef Family law
+    cdef Py_ssize_t i, start = 0, stop
+    cdef int k, step
+    cdef word going
+    cdef double latest, total, passed
+    for i in range(distinct(span)):
+        law = member(family, given, i)
+        factor[i], count[i] = recursion_factor(law), log_first_term(law)
+    for i in range(distinct(span)):
+        count[i] = exp(count[i])
+    for i in range(size(span)):
+        term[i] = cumulative[i] = count[at(span, i)]
+        margin[i] = (~w[i] >> 44) - 1
+        u[i] = lower(w[i] & ~top_mask(margin[i]))
+    memset(count, 0, 8 * size(span))
+    while start < size(span):
+        stop = min(start + SEARCH_GROUP, size(span))
+        for k in range(0, TERMS, 4):
+            going = 0
+            for i in range(start, stop):
+                law = member(family, given, at(span, i))
+                latest, total, passed = term[i], cumulative[i], count[i]
+                for step in range(4):
+                    passed += 1.0 if u[i] >= total else 0.0
+                    latest *= term_ratio(law, factor[at(span, i)], k + step)
+                    total += latest
+                term[i], cumulative[i], count[i] = latest, total, passed
+                going |= ~as_word(u[i] - total)
+            if not going >> 63:
+                break
+        start = stop
+    for i in range(size(span)):
+        out[i] = nearest_whole(count[i])
+    for k in range(negatives(span, margin, far)):
+        out[far[k]] = search_far_tail(member(family, given, at(span, far[k])), w[far[k]])
+
+
+cdef void build_guide(Family law, Guide* guide) noexcept nogil:
+    cdef double factor = recursion_factor(law)
+    cdef double term = exp(log_first_term(law))
+    cdef double cumulative = term
+    cdef int k, first, last, filled = 0
+    for k in range(TERMS):
+        guide.cumulative[k] = cumulative
+        # A u may round up onto the edge of its cell, so a step just at an edge marks both sides.
+        first = min(<int>((cumulative - 1e-15) * GUIDE_CELLS), GUIDE_CELLS - 1)
+        last = min(<int>(cumulative * GUIDE_CELLS), GUIDE_CELLS - 1)
+        if first > filled:
+            memset(&guide.cell[filled], k, first - filled)
+            filled = first
+        while filled <= last:
+            guide.cell[filled] = UNDECIDED | k
+            filled += 1
+        if cumulative > 0.9999999:  # the far tail starts before this
+            break
+        term *= term_ratio(law, factor, k)
+        cumulative += term
+
+
+cdef int64_t search_cell(Family law, const Guide* guide, word w) noexcept nogil:
+    if in_far_tail(w):
+        return search_far_tail(law, w)
+    cdef int k = guide.cell[w >> (64 - GUIDE_BITS)] - UNDECIDED
+    while lower(w) >= guide.cumulative[k]:
+        k += 1
+    return k
+
+
+cdef void search_guided(
+    Py_ssize_t n, Family law, const Guide* guide, const word* w, WholeOut out
+) noexcept nogil:
+    cdef const signed char* cell = <const signed char*>guide.cell
+    cdef int undecided[TILE]
+    cdef Py_ssize_t i, j
+    for i in range(n):
+        out[i] = cell[w[i] >> (64 - GUIDE_BITS)]
+    for j in range(find_negative(out, n, undecided)):
+        i = undecided[j]
+        out[i] = search_cell(law, guide, w[i])
+
+
+cdef void search_counts(
+    Span span, Family* family, const Columns* given, const word* w, WholeOut out
+) noexcept nogil:
+    if Span is One:
+        out[0] = search_one(member(family, given, 0), w[0])
+    else:
+        if given.shortcut != NULL:
+            search_guided(span.n, member(family, given, 0), <const Guide*>given.shortcut, w, out)
+        else:
+            search_together(span, family, given, w, out)

@@ -1,0 +1,146 @@
+# The gamma law: Marsaglia and Tsang (2000), "A simple method for generating gamma variables".
+#
+# With d = shape - 1/3 and t = z / sqrt(9 d), the value d (1 + t)**3 is accepted with probability
+# exp(-3 d I), where I is the integral of s**3 / (1 + s) from 0 to t. That integral gives a tighter
+# squeeze than the paper's: the chance of rejection is at most 3 d t**4 / (4 min(1, 1 + t)).
+
+cdef inline double gamma_margin(double u, double d, double t) noexcept nogil:
+    """Negative unless the squeeze accepts."""
+    cdef double square = t * t
+    return u * smaller(1.0, 1.0 + t) - (0.75 * d * square) * square
+
+
+cdef inline double gamma_value(double d, double t) noexcept nogil:
+    cdef double root = 1.0 + t
+    return d * (root * root * root)
+
+
+cdef inline bint gamma_accepts(double u, double d, double t) noexcept nogil:
+    cdef double square = t * t
+    cdef double integral
+    if t <= -1.0:
+        return False
+    if gamma_margin(u, d, t) >= 0.0:
+        return True
+    if fabs(t) < 0.01:  # the closed form cancels
+        integral = square * square * (1.0 / 4 - t * (1.0 / 5 - t * (1.0 / 6 - t * (
+            1.0 / 7 - t * (1.0 / 8 - t * (1.0 / 9 - t * (1.0 / 10 - t * (1.0 / 11))))))))
+    else:
+        integral = t * (1.0 - t * (0.5 - t * (1.0 / 3))) - log1p(t)
+    return log1p(-u) < -3.0 * (d * integral)
+
+
+cdef double finish_gamma(word w, double z, double d, double slope) noexcept nogil:
+    cdef word key = first_key(GAMMA_KEYS) + 1
+    cdef word attempt = w
+    while not gamma_accepts(refined_uniform(attempt, first_key(GAMMA_KEYS) + 1), d, slope * z):
+        key += 1
+        attempt = side_word(w, key)
+        z = normal_of(attempt)
+    return gamma_value(d, slope * z)
+
+
+cdef void gamma_cores(Span span, const double* shape, const word* w, RealOut out) noexcept nogil:
+    """Gamma(shape), or Gamma(shape + 1) where the shape is below 1."""
+    cdef Reals d, slope, z, margin
+    cdef int doubtful[TILE]
+    cdef double t
+    cdef Py_ssize_t i, j
+    for j in range(distinct(span)):
+        d[j] = shape[j] + (2.0 / 3 if shape[j] < 1.0 else -1.0 / 3)
+        slope[j] = (1.0 / 3) / sqrt(d[j])
+    normals(span, w, z)
+    for i in range(size(span)):
+        j = at(span, i)
+        t = slope[j] * z[i]
+        out[i] = gamma_value(d[j], t)
+        margin[i] = gamma_margin(coarse_uniform(w[i]), d[j], t)
+    for j in range(negatives(span, margin, doubtful)):
+        i = doubtful[j]
+        out[i] = finish_gamma(w[i], z[i], d[at(span, i)], slope[at(span, i)])
+
+
+cdef void gamma_boosts(Span span, const double* shape, const word* w, RealOut out) noexcept nogil:
+    """The e for which core * exp(-e / shape) is Gamma(shape): Stuart (1962). Zero from shape 1."""
+    cdef Words further
+    cdef Py_ssize_t i
+    if not any_below(span, shape, 1.0):
+        memset(out, 0, 8 * size(span))
+        return
+    side_words(span, w, first_key(GAMMA_KEYS), further)
+    for i in range(size(span)):
+        out[i] = exponential_of(~further[i])
+    if Span is Varying:
+        for i in range(span.n):
+            out[i] = out[i] if shape[i] < 1.0 else 0.0
+
+
+cdef void gammas(Span span, const double* shape, const word* w, RealOut out) noexcept nogil:
+    """Shape 1 is the exponential law, by inversion; shape 0 gives 0."""
+    cdef Reals factor
+    cdef int ones[TILE]
+    cdef Py_ssize_t i, j
+    if Span is not Varying:
+        if shape[0] == 1.0:
+            exponentials(span, w, out)
+            return
+    gamma_cores(span, shape, w, out)
+    if any_below(span, shape, 1.0):
+        gamma_boosts(span, shape, w, factor)
+        divide_each(span, factor, shape, -1.0)
+        exp_each(span, factor)
+        for i in range(size(span)):
+            out[i] *= factor[i]
+    if Span is Varying:
+        for i in range(span.n):
+            factor[i] = -1.0 if shape[i] == 1.0 else 1.0
+        for j in range(negatives(span, factor, ones)):
+            out[ones[j]] = exponential_of(w[ones[j]])
+
+
+cdef inline void halve(Span span, const double* df, RealOut shape) noexcept nogil:
+    """Degrees of freedom as a gamma shape that is positive and finite."""
+    cdef Py_ssize_t j
+    for j in range(distinct(span)):
+        shape[j] = smaller(larger(0.5 * df[j], 5e-324), 1e308)
+
+
+cdef void standard_gamma(
+    Span span, const Columns* given, const word* w, RealOut out
+) noexcept nogil:
+    gammas(span, reals(given, 0), w, out)
+
+
+cdef void gamma(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
+    gammas(span, reals(given, 0), w, out)
+    scale_each(span, out, reals(given, 1))
+
+
+cdef void log_gamma(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
+    """The logarithm of `standard_gamma`'s value, finite where that underflows."""
+    cdef const double* shape = reals(given, 0)
+    cdef Reals boost
+    cdef Py_ssize_t i
+    gamma_cores(span, shape, w, out)
+    gamma_boosts(span, shape, w, boost)
+    divide_each(span, boost, shape, -1.0)
+    for i in range(size(span)):
+        if shape[at(span, i)] == 1.0:
+            out[i] = exponential_of(w[i])
+    for i in range(size(span)):
+        out[i] = larger(log(out[i]) + boost[i], -1.7976931348623157e308)
+
+
+cdef void chisquare(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
+    cdef Reals shape
+    cdef Py_ssize_t i
+    halve(span, reals(given, 0), shape)
+    gammas(span, shape, w, out)
+    for i in range(size(span)):
+        out[i] *= 2.0
+
+
+real_law("standard_gamma", "r", standard_gamma, standard_gamma, standard_gamma)
+real_law("gamma", "rr", gamma, gamma, gamma)
+real_law("log_gamma", "r", log_gamma, log_gamma, log_gamma)
+real_law("chisquare", "r", chisquare, chisquare, chisquare)

@@ -1,0 +1,131 @@
+# Passes over a tile that many laws share. Short loops overlap better in the CPU than one long one.
+
+cdef void exponentials(Span span, const word* w, RealOut out) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(size(span)):
+        out[i] = exponential_of(w[i])
+
+
+cdef void side_words(Span span, const word* w, word k, word* out) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(size(span)):
+        out[i] = side_word(w[i], k)
+
+
+cdef void exp_each(Span span, double* x) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(size(span)):
+        x[i] = exp(x[i])
+
+
+cdef void expm1_each(Span span, double* x) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(size(span)):
+        x[i] = expm1(x[i])
+
+
+cdef void log_each(Span span, double* x) noexcept nogil:
+    """For positive normal numbers."""
+    cdef Py_ssize_t i
+    for i in range(size(span)):
+        x[i] = log_of_normal(x[i])
+
+
+cdef inline double reciprocal(double x) noexcept nogil:
+    """1 / x for x >= 0, kept finite so that a product with zero is zero."""
+    return smaller(1.0 / x, 1.7976931348623157e308)
+
+
+cdef void divide_each(Span span, double* x, const double* divisor, double sign) noexcept nogil:
+    cdef Py_ssize_t i
+    cdef Reals factor
+    for i in range(distinct(span)):
+        factor[i] = sign * reciprocal(divisor[i])
+    for i in range(size(span)):
+        x[i] *= factor[at(span, i)]
+
+
+cdef void scale_each(Span span, double* x, const double* scale) noexcept nogil:
+    cdef Py_ssize_t i
+    if Span is not Varying:
+        if scale[0] == 1.0:
+            return
+    for i in range(size(span)):
+        x[i] *= scale[at(span, i)]
+
+
+cdef void locate_each(Span span, double* x, const Columns* given) noexcept nogil:
+    """Applies the first two parameters as location and scale."""
+    cdef const double* loc = reals(given, 0)
+    cdef const double* scale = reals(given, 1)
+    cdef Py_ssize_t i
+    for i in range(size(span)):
+        x[i] = loc[at(span, i)] + scale[at(span, i)] * x[i]
+
+
+cdef inline bint any_below(Span span, const double* x, double bound) noexcept nogil:
+    cdef word signs = 0
+    cdef Py_ssize_t i
+    for i in range(distinct(span)):
+        signs |= as_word(x[i] - bound)
+    return signs >> 63
+
+
+cdef inline Py_ssize_t negatives(Span span, const void* margins, int* positions) noexcept nogil:
+    """Lists the draws whose margin has its sign bit set: the few that a vector pass left open."""
+    if Span is One:
+        positions[0] = 0
+        return (<const word*>margins)[0] >> 63
+    else:
+        return find_negative(margins, span.n, positions)
+
+
+cdef inline double signed_by(word w, double magnitude) noexcept nogil:
+    """Negative for the lower half of the words."""
+    return as_double(as_word(magnitude) ^ (~w & 0x8000000000000000ULL))
+
+
+cdef inline void run_varying(
+    Span span, const Kernel* law, const Columns* given, const word* w, void* out
+) noexcept nogil:
+    """Runs a law whose parameters were themselves drawn, and so differ for every value."""
+    if Span is One:
+        law.one(span, given, w, out)
+    else:
+        law.varying(Varying(span.n), given, w, out)
+
+
+cdef void until_accepted(
+    Span span, const Kernel* attempt, const Columns* given, const word* w, void* out
+) noexcept nogil:
+    """Runs a law that marks a rejection by a negative value, then reruns the rejected together."""
+    cdef word* values = <word*>out
+    cdef int pending[TILE]
+    cdef Words retry_words, retried
+    cdef word gathered[MAX_COLUMNS][TILE]
+    cdef Columns retry_given = given[0]
+    cdef Span rest = span
+    cdef Py_ssize_t i, j
+    cdef word key = first_key(RETRY_KEYS)
+    run_law(span, attempt, given, w, out)
+    cdef Py_ssize_t left = negatives(span, out, pending)
+    while left:
+        key += 1
+        # Whole vectors cost less than a scalar remainder, so pad with repeats.
+        rest.n = left if size(span) == 1 else (left + 7) & ~7
+        for i in range(left, rest.n):
+            pending[i] = pending[0]
+        for i in range(size(rest)):
+            retry_words[i] = w[pending[i]]
+        side_words(rest, retry_words, key, retry_words)
+        if Span is Varying:
+            for j in range(attempt.columns):
+                for i in range(rest.n):
+                    gathered[j][i] = (<const word*>given.column[j])[pending[i]]
+                retry_given.column[j] = gathered[j]
+        run_law(rest, attempt, &retry_given, retry_words, retried)
+        rest.n, left = left, 0
+        for i in range(size(rest)):
+            values[pending[i]] = retried[i]
+            pending[left] = pending[i]
+            left += retried[i] >> 63

@@ -1,0 +1,224 @@
+"""A law's kernel with the rules for its parameters: validation, broadcasting and single draws."""
+
+cimport cython
+cimport numpy as cnp
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+
+from common.bits cimport TILE, as_word, word
+from common.kernel cimport MAX_COLUMNS, Node, One, Value, kernel_in
+from rvc._native.engine cimport (
+    FRESH_OUTPUT, Operand, box, broadcast_operand, fill, gather, output_array, type_code
+)
+from rvc._native.source cimport Stream, is_free, stream_of, take_word
+
+import numpy as np
+
+from rvc import _arrays, _builds
+
+cnp.import_array()
+
+LAWS = {}  # by kernel name, once `rvc._native.univariate` has defined them
+
+
+@cython.final
+cdef class Law:
+    """Law(kernel's name, *parameters), where each parameter is (name, rvc._ranges.Range)."""
+
+    def __cinit__(self, str kernel, *parameters):
+        cdef int j
+        self.kernel = kernel_in(_builds.load("laws").KERNELS[kernel])
+        if len(parameters) != self.kernel.columns:
+            raise ValueError(f"{kernel} takes {self.kernel.columns} parameters")
+        self.parameters = parameters
+        LAWS[kernel] = self
+        for j, (_, allowed) in enumerate(parameters):
+            self.ranges[j] = Range(allowed.low, allowed.high, allowed.minus_zero_is_negative)
+
+    cdef Law requiring(self, Holds holds, object condition, object error=ValueError):
+        self.holds, self.condition, self.condition_error = holds, condition, error
+        return self
+
+    cdef object draw(
+        self, object generator, object size, object dtype, object out, a=None, b=None, c=None
+    ):
+        cdef Stream stream = stream_of(generator)
+        cdef Value values[MAX_COLUMNS]
+        cdef int count = self.kernel.columns, wholes = self.kernel.whole_columns
+        if (
+            (count < 1 or read_number(a, wholes > 0, &values[0]))
+            and (count < 2 or read_number(b, wholes > 1, &values[1]))
+            and (count < 3 or read_number(c, wholes > 2, &values[2]))
+        ):
+            return draw_shared(self, stream, values, size, dtype, out)
+        return draw_from_arrays(self, stream, (a, b, c)[:count], size, dtype, out)
+
+
+cdef inline bint read_number(object given, bint whole, Value* value) noexcept:
+    """The fast way in, for plain Python numbers. Anything else is converted to an array."""
+    cdef int overflow = 0
+    if PyFloat_Check(given):
+        value.real = PyFloat_AS_DOUBLE(given)
+        return not whole
+    if PyLong_CheckExact(given):
+        value.whole = PyLong_AsLongLongAndOverflow(given, &overflow)
+    elif type(given) is int64_scalar:
+        cnp.PyArray_ScalarAsCtype(given, &value.whole)
+    else:
+        return False
+    if not whole:
+        value.real = <double>value.whole
+    return not overflow
+
+
+cdef object int64_scalar = np.int64
+
+
+cdef object parameter_value(Law law, int j, Value value):
+    return value.whole if j < law.kernel.whole_columns else <object>value.real
+
+
+cdef int refuse(Law law, const Value* values, str place) except -1:
+    cdef int j
+    given = [parameter_value(law, j, values[j]) for j in range(law.kernel.columns)]
+    for (name, allowed), value in zip(law.parameters, given):
+        allowed.check(name, value)
+    described = ", ".join([f"{name}={value!r}" for (name, _), value in zip(law.parameters, given)])
+    raise law.condition_error(f"{law.condition}, got {described}{place}")
+
+
+cdef inline object draw_shared(
+    Law law, Stream stream, const Value* values, object size, object dtype, object out
+):
+    cdef Node node
+    cdef Value value
+    cdef word w
+    cdef bint integer = law.kernel.integer, single = size is None and out is None
+    cdef int j, code = cnp.NPY_INT64 if integer else cnp.NPY_FLOAT64
+    if not accepts(law, values):
+        refuse(law, values, "")
+    if dtype is not None:
+        code = type_code(dtype, integer)
+    for j in range(MAX_COLUMNS):
+        node.columns.column[j] = &values[j]
+    node.columns.shortcut = NULL
+    if single and (dtype is None or not integer):
+        if is_free(stream):
+            w = take_word(stream.source)
+        else:
+            stream.acquire()
+            w = take_word(stream.source)
+            stream.release()
+        law.kernel.one(One(1), &node.columns, &w, &value)
+        return value.real if code == cnp.NPY_FLOAT64 else box(value, integer, code)
+    node.kernel = law.kernel
+    result = output_array(() if single else size, code, out, None)
+    fill(stream, &node, NULL, result, FRESH_OUTPUT if out is None else 0)
+    return result.item() if single else result
+
+
+cdef Py_ssize_t first_outside(Law law, int j, cnp.ndarray values) noexcept:
+    """The flat index of parameter j's first bad element, or -1."""
+    cdef Range allowed = law.ranges[j]
+    cdef bint whole = j < law.kernel.whole_columns
+    cdef Operand operand
+    cdef word buffer[TILE]
+    cdef const Value* tile
+    cdef Py_ssize_t start = 0, n, i, total = cnp.PyArray_SIZE(values)
+    cdef word suspect
+    broadcast_operand(&operand, values, values)
+    while start < total:
+        n = min(total - start, TILE)
+        tile = <const Value*>gather(&operand, start, n, buffer)
+        # A sign bit marks a tile for a closer look: it is set by nan, whichever sign that has.
+        suspect = 0
+        if whole:
+            for i in range(n):
+                suspect |= tile[i].whole
+        else:
+            for i in range(n):
+                suspect |= (
+                    as_word(tile[i].real - allowed.low) | as_word(allowed.high - tile[i].real)
+                    | (0x7FF0000000000000ULL - (as_word(tile[i].real) & 0x7FFFFFFFFFFFFFFFULL))
+                )
+        if suspect >> 63:
+            for i in range(n):
+                if (tile[i].whole < 0) if whole else not in_range(&allowed, tile[i].real):
+                    return start + i
+        start += n
+    return -1
+
+
+cdef int check_condition(Law law, const Operand* operands, cnp.ndarray result) except -1:
+    cdef word buffers[MAX_COLUMNS][TILE]
+    cdef const Value* tiles[MAX_COLUMNS]
+    cdef Value values[MAX_COLUMNS]
+    cdef Py_ssize_t start = 0, n, i, total = cnp.PyArray_SIZE(result)
+    cdef int j
+    while start < total:
+        n = min(total - start, TILE)
+        for j in range(law.kernel.columns):
+            tiles[j] = <const Value*>gather(&operands[j], start, n, buffers[j])
+        for i in range(n):
+            for j in range(law.kernel.columns):
+                values[j] = tiles[j][i]
+            if not law.holds(values):
+                refuse(law, values, f" at {_arrays.place((<object>result).shape, start + i)}")
+        start += n
+    return 0
+
+
+cdef cnp.ndarray parameter_array(Law law, int j, object given):
+    cdef bint whole = j < law.kernel.whole_columns
+    if (
+        type(given) is cnp.ndarray and cnp.PyArray_ISBEHAVED_RO(given)
+        and cnp.PyArray_TYPE(given) == (cnp.NPY_INT64 if whole else cnp.NPY_FLOAT64)
+    ):
+        return given
+    if type(given) is float and not whole:
+        return cnp.PyArray_FROM_O(given)
+    return (_arrays.as_wholes if whole else _arrays.as_reals)(law.parameters[j][0], given)
+
+
+cdef object common_shape(Law law, list arrays):
+    """None if every parameter is a scalar."""
+    shape = None
+    for array in arrays:
+        if cnp.PyArray_NDIM(array) and shape is None:
+            shape = array.shape
+        elif cnp.PyArray_NDIM(array) and array.shape != shape:
+            return _arrays.broadcast_shape(dict(zip(dict(law.parameters), arrays)))
+    return shape
+
+
+cdef object draw_from_arrays(
+    Law law, Stream stream, tuple given, object size, object dtype, object out
+):
+    cdef Operand operands[MAX_COLUMNS]
+    cdef Value values[MAX_COLUMNS]
+    cdef Node node
+    cdef Py_ssize_t bad
+    cdef int j, count = law.kernel.columns
+    arrays = [parameter_array(law, j, given[j]) for j in range(count)]
+    for j in range(count):
+        bad = first_outside(law, j, arrays[j])
+        if bad >= 0:
+            name, allowed = law.parameters[j]
+            allowed.check(name + _arrays.place(arrays[j].shape, bad), arrays[j].flat[bad].item())
+    shape = common_shape(law, arrays)
+    if shape is None:
+        for j in range(count):
+            values[j] = (<const Value*>cnp.PyArray_DATA(arrays[j]))[0]
+        return draw_shared(law, stream, values, size, dtype, out)
+    result = output_array(size, type_code(dtype, law.kernel.integer), out, shape)
+    if not cnp.PyArray_IS_C_CONTIGUOUS(result):
+        raise ValueError("Supplied output array must be C-contiguous when parameters are arrays")
+    for j in range(count):
+        if out is not None and np.may_share_memory(arrays[j], out):
+            arrays[j] = arrays[j].copy()
+        broadcast_operand(&operands[j], arrays[j], result)
+    if law.holds != NULL:
+        check_condition(law, operands, result)
+    node.kernel = law.kernel
+    fill(stream, &node, operands, result, FRESH_OUTPUT if out is None else 0)
+    return result

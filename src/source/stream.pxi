@@ -1,0 +1,76 @@
+cdef extern from "structmember.h":
+    ctypedef struct PyMemberDef:
+        Py_ssize_t offset
+
+    ctypedef struct PyMemberDescrObject:
+        PyMemberDef* d_member
+
+MAX_THREADS = 1024
+
+
+@cython.final
+cdef class Stream:
+    """A generator's words, their lock, and the threads that may fill from them.
+
+    Hold the lock from the first word of a call to its last, so that the words are consecutive.
+    """
+
+    def __cinit__(self, bit_generator, threads=1, bint complemented=False):
+        if not isinstance(bit_generator, np.random.BitGenerator):
+            raise TypeError(f"bit_generator must be a NumPy BitGenerator, got {bit_generator!r}")
+        if isinstance(threads, bool) or not hasattr(threads, "__index__"):
+            raise TypeError(f"threads must be an integer from 1 to {MAX_THREADS}, got {threads!r}")
+        if not 1 <= threads <= MAX_THREADS:
+            raise ValueError(f"threads must be an integer from 1 to {MAX_THREADS}, got {threads}")
+        self.bit_generator, self.threads = bit_generator, threads
+        if isinstance(bit_generator, Xoshiro256x8):
+            self.source = &(<Xoshiro256x8>bit_generator).source
+            self.lock = (<Xoshiro256x8>bit_generator).own_lock
+        else:
+            self.source = &self.wrapped
+            self.wrapped.foreign = <bitgen_t*>PyCapsule_GetPointer(
+                bit_generator.capsule, "BitGenerator"
+            )
+            self.wrapped.flip = 0 - <word>complemented
+            self.foreign_lock = bit_generator.lock
+
+    @property
+    def complemented(self) -> bool:
+        """Whether this complements the words of a wrapped NumPy bit generator."""
+        return self.wrapped.flip != 0
+
+    @property
+    def antithetic(self) -> bool:
+        return self.source.flip != 0
+
+    cdef int acquire(self) except -1:
+        if self.source.foreign == NULL:
+            return self.lock.take(True, -1)
+        return self.foreign_lock.acquire()
+
+    cdef int release(self) except -1:
+        if self.source.foreign == NULL:
+            return self.lock.give()
+        self.foreign_lock.release()
+        return 0
+
+
+class GeneratorBase(np.random.Generator):
+    """NumPy's Generator with one slot more. Python lays it out, so NumPy's struct may change."""
+
+    __slots__ = ("_stream",)
+
+
+cdef object generator_base = GeneratorBase
+cdef object stream_slot = GeneratorBase._stream
+cdef Py_ssize_t stream_offset = (<PyMemberDescrObject*><PyObject*>stream_slot).d_member.offset
+
+
+cdef Stream stream_of(object generator):
+    """`generator._stream`, without the cost of looking the name up."""
+    cdef PyObject* held
+    if PyObject_TypeCheck(generator, <PyTypeObject*>generator_base):
+        held = (<PyObject**>(<char*><PyObject*>generator + stream_offset))[0]
+        if held != NULL and type(<object>held) is Stream:
+            return <Stream>held
+    raise TypeError(f"expected an initialised rvc.Generator, got {type(generator).__name__}")
