@@ -67,3 +67,24 @@ def broadcast_shape(arrays: Mapping[str, NDArray[Any]]) -> tuple[int, ...]:
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"shape mismatch: the parameters must broadcast, got {shapes}") from None
+
+
+def finite_vector(name: str, given: Any, least: int = 1) -> NDArray[np.float64]:
+    """A new contiguous one-dimensional array of at least so many finite numbers."""
+    values = np.array(as_reals(name, given), order="C")
+    if values.ndim != 1 or len(values) < least:
+        raise ValueError(
+            f"{name} must be a one-dimensional sequence of at least {least} "
+            f"number{'s' * (least != 1)}, got shape {values.shape}"
+        )
+    refuse_first(name, values, ~np.isfinite(values), "finite")
+    return values
+
+
+def weight_vector(name: str, given: Any) -> NDArray[np.float64]:
+    """The same, with none negative and at least one positive. Their sum may overflow."""
+    weights = finite_vector(name, given)
+    refuse_first(name, weights, weights < 0, ">= 0")
+    if not weights.any():
+        raise ValueError(f"{name} must include a positive value, got only zeros")
+    return weights

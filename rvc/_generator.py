@@ -7,10 +7,12 @@ import numpy as np
 
 from rvc._native.source import Stream, Xoshiro256x8
 from rvc._native.univariate import UnivariateMethods
+from rvc._sequence_methods import SequenceMethods
 from rvc._state import FORMAT, check_format
+from rvc._vector_methods import VectorMethods
 
 
-class Generator(UnivariateMethods):
+class Generator(UnivariateMethods, SequenceMethods, VectorMethods):
     """A `numpy.random.Generator` in which every variate is a function of one 64-bit word.
 
     The univariate methods share these arguments. Parameters are scalars or arrays, which

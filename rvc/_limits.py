@@ -1,3 +1,8 @@
 """Every limit on what may be asked for. `docs/limits.md` explains them."""
 
-NESTING_DEPTH = 64
+TABLE_ENTRIES = 2**28  # weights, data points, or cells of a lookup table
+INVERSION_PIECES = 2**17  # intervals of a numerical inversion table
+STEPS_PER_VALUE = 10**6  # expected steps of a search, sum or rejection loop for one value
+NESTING_DEPTH = 64  # distributions within distributions
+EVENTS = 10**9  # expected length of a result of random length
+DIMENSIONS = 10**4  # of a correlated vector

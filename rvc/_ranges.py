@@ -1,8 +1,13 @@
 """The ranges that parameters may take, and the one wording of a value outside them."""
 
 import math
+import operator
+import reprlib
 import sys
+from numbers import Integral
 from typing import NamedTuple
+
+import numpy as np
 
 _LARGEST = sys.float_info.max
 _TINIEST = 5e-324
@@ -37,3 +42,25 @@ POSITIVE_PROBABILITY = Range("in (0, 1]", _TINIEST, 1.0)
 PROBABILITY_BELOW_ONE = Range("in [0, 1)", 0.0, math.nextafter(1, 0))
 POISSON_MEAN = Range(f"in [0, {LARGEST_POISSON_MEAN}]", 0.0, LARGEST_POISSON_MEAN)
 COUNT = Range("an integer from 0 to 2**63 - 1", 0, 2**63 - 1)
+
+
+def real(name: str, given: object, allowed: Range = FINITE) -> float:
+    """A scalar parameter as a float within its range."""
+    if isinstance(given, str | bytes) or getattr(given, "ndim", 0) or np.iscomplexobj(given):
+        raise TypeError(f"{name} must be one real number, got {reprlib.repr(given)}")
+    try:
+        value = float(given)  # type: ignore[arg-type]
+    except TypeError:
+        raise TypeError(f"{name} must be one real number, got {reprlib.repr(given)}") from None
+    except OverflowError:
+        raise ValueError(f"{name} must be {allowed.text}, got {reprlib.repr(given)}") from None
+    allowed.check(name, value)
+    return value
+
+
+def whole(name: str, given: object, low: int = 0, high: int = 2**63 - 1) -> int:
+    """A scalar parameter as an int from low to high. A float such as 1e6 may stand for one."""
+    value = operator.index(given) if isinstance(given, Integral) else real(name, given, ANY)
+    if not low <= value <= high or value != int(value):
+        raise ValueError(f"{name} must be an integer from {low} to {high}, got {given!r}")
+    return int(value)

@@ -1,0 +1,43 @@
+from collections.abc import Callable, Sequence
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+class Sampler:
+    def __init__(
+        self,
+        kernel: object,
+        reals: Sequence[float] = (),
+        *,
+        wholes: Sequence[int] = (),
+        tables: Sequence[NDArray[Any]] = (),
+        children: Sequence[Sampler] = (),
+        callback: Callable[..., Any] | None = None,
+        may_fail: bool = False,
+    ) -> None: ...
+    @property
+    def depth(self) -> int: ...
+    @property
+    def integer(self) -> bool: ...
+    @property
+    def width(self) -> int: ...
+    @property
+    def calls_python(self) -> bool: ...
+    def sample(
+        self,
+        generator: np.random.Generator,
+        size: Any = None,
+        dtype: DTypeLike | None = None,
+        out: Any = None,
+    ) -> Any: ...
+    def from_words(self, words: ArrayLike) -> NDArray[Any]: ...
+    def replay(self, words: ArrayLike) -> NDArray[Any]: ...
+
+class BoundDraw:
+    def __init__(
+        self, sampler: Sampler, generator: np.random.Generator, values: Sequence[Any] | None = None
+    ) -> None: ...
+    def __call__(self) -> Any: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> Any: ...

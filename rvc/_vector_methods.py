@@ -1,0 +1,7 @@
+"""The Generator's methods that draw vectors."""
+
+from rvc._native.source import GeneratorBase
+
+
+class VectorMethods(GeneratorBase):
+    __slots__ = ()

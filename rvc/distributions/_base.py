@@ -1,0 +1,217 @@
+"""The interface of every univariate distribution."""
+
+import math
+from functools import cached_property
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from rvc._arrays import as_reals, refuse_first
+from rvc._model import Model, rebuild
+from rvc._native.sampler import BoundDraw, Sampler
+from rvc._process_wide import as_generator
+from rvc._state import FORMAT
+
+Reals: TypeAlias = NDArray[np.float64]
+Size: TypeAlias = int | tuple[int, ...] | None
+
+
+class Distribution(Model):
+    """An immutable univariate law with scalar parameters.
+
+    `rng` is an `rvc.Generator`, a NumPy generator, a seed, or None for the process-wide generator.
+    """
+
+    # A subclass sets `_sampler` and implements the hooks from `_log_density` down. They take and
+    # give one-dimensional float arrays, with NumPy's floating-point warnings off and no nan.
+    _sampler: Sampler
+    _values: NDArray[Any] | None = None  # if set, the sampler draws indices into these
+    _discrete = False  # all its mass is on atoms
+    _atoms = False  # it has a density, but atoms too
+
+    __array_ufunc__ = None  # so that a NumPy scalar times a distribution comes to __rmul__
+
+    def sample(
+        self, size: Size = None, *, rng: Any = None, dtype: DTypeLike | None = None, out: Any = None
+    ) -> Any:
+        """Draw an array of this size, or one Python scalar."""
+        return self._sampler.sample(as_generator(rng), size, dtype, out)
+
+    def bind(self, rng: Any = None) -> "Bound":
+        """This distribution on that generator, for models that draw one value at a time."""
+        return Bound(self, rng)
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density."""
+        if self._discrete:
+            raise TypeError(f"{self!r} is discrete: use pmf")
+        return _evaluate(self._density, "x", x)
+
+    def pmf(self, k: ArrayLike) -> Any:
+        """The probability of each value."""
+        if not self._discrete:
+            raise TypeError(f"{self!r} is not discrete: use pdf")
+        return _evaluate(self._density, "k", k)
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X <= x)."""
+        return _evaluate(self._cdf, "x", x)
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(X > x), accurate where it is small."""
+        return _evaluate(self._sf, "x", x)
+
+    def ppf(self, u: ArrayLike) -> Any:
+        """The least x of the support with cdf(x) >= u."""
+        return _evaluate(self._ppf, "u", _probabilities(u))
+
+    def isf(self, u: ArrayLike) -> Any:
+        """The least x of the support with sf(x) <= u."""
+        return _evaluate(self._isf, "u", _probabilities(u))
+
+    def mean(self) -> float:
+        """The mean: inf where it diverges, nan where it is undefined."""
+        raise NotImplementedError
+
+    def var(self) -> float:
+        """The variance: inf where it diverges, nan where it is undefined."""
+        raise NotImplementedError
+
+    def std(self) -> float:
+        """The standard deviation."""
+        return math.sqrt(self.var())
+
+    def support(self) -> tuple[float, float]:
+        """The least and the greatest possible value."""
+        raise NotImplementedError
+
+    # The classes behind the next methods are distributions themselves, hence the late imports.
+
+    def truncate(self, low: float = -math.inf, high: float = math.inf) -> "Distribution":
+        """This distribution conditioned on low <= X <= high."""
+        from rvc.distributions import combined
+
+        return combined.truncate(self, low, high)
+
+    def clip(self, low: float = -math.inf, high: float = math.inf) -> "Distribution":
+        """This distribution censored: the mass beyond a bound moves onto it."""
+        from rvc.distributions import combined
+
+        return combined.clip(self, low, high)
+
+    def order_statistic(self, i: int, n: int) -> "Distribution":
+        """The distribution of the i-th smallest of n draws, counting from 1."""
+        from rvc.distributions import combined
+
+        return combined.order_statistic(self, i, n)
+
+    def sample_sorted(self, n: int, *, rng: Any = None) -> NDArray[Any]:
+        """n draws in ascending order, in O(n), without sorting."""
+        from rvc.distributions import combined
+
+        return combined.sample_sorted(self, n, rng)
+
+    def sample_counts(self, n: int, *, rng: Any = None) -> tuple[NDArray[Any], NDArray[np.int64]]:
+        """The distinct values among n draws and their counts, without making n draws."""
+        from rvc.distributions import combined
+
+        return combined.sample_counts(self, n, rng)
+
+    def __add__(self, other: "Distribution | float") -> "Distribution":
+        from rvc.distributions import combined
+
+        return combined.add(self, other)
+
+    def __mul__(self, factor: float) -> "Distribution":
+        from rvc.distributions import combined
+
+        return combined.multiply(self, factor)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> "Distribution":
+        return self * -1
+
+    def __sub__(self, other: "Distribution | float") -> "Distribution":
+        return self + -other
+
+    def __rsub__(self, other: float) -> "Distribution":
+        return -self + other
+
+    def __truediv__(self, divisor: float) -> "Distribution":
+        return self * (1 / divisor)
+
+    def _log_density(self, x: Reals) -> Reals:
+        """The log pdf or pmf, finite however far out; -inf outside the support."""
+        raise NotImplementedError
+
+    def _density(self, x: Reals) -> Reals:
+        return np.exp(self._log_density(x))
+
+    def _cdf(self, x: Reals) -> Reals:
+        raise NotImplementedError
+
+    def _sf(self, x: Reals) -> Reals:
+        raise NotImplementedError
+
+    def _ppf(self, u: Reals) -> Reals:
+        raise NotImplementedError
+
+    def _isf(self, u: Reals) -> Reals:
+        raise NotImplementedError
+
+    @cached_property
+    def _inverse(self) -> Sampler:
+        """A one-word sampler of the values themselves that rises with the word: ppf as a kernel."""
+        from rvc.distributions.tabular import quantile_sampler
+
+        return quantile_sampler(self)
+
+
+def _probabilities(u: ArrayLike) -> Reals:
+    levels = as_reals("u", u)
+    refuse_first("u", levels, (levels < 0) | (levels > 1), "in [0, 1]")
+    return levels
+
+
+def _evaluate(function: Any, name: str, given: ArrayLike) -> Any:
+    """Keeps the argument's shape, and gives nan for nan."""
+    points = as_reals(name, given)
+    known = ~np.isnan(points)
+    values = np.full(points.shape, np.nan)
+    with np.errstate(all="ignore"):
+        values[known] = function(points[known])
+    return values if values.ndim else values.item()
+
+
+class Bound(BoundDraw):
+    """A distribution on a generator. Calling it, or `next`, gives one value."""
+
+    __slots__ = ("_distribution", "_rng")
+
+    def __init__(self, distribution: Distribution, rng: Any = None) -> None:
+        self._distribution, self._rng = distribution, as_generator(rng)
+        values = distribution._values
+        super().__init__(
+            distribution._sampler, self._rng, None if values is None else values.tolist()
+        )
+
+    @property
+    def distribution(self) -> Distribution:
+        return self._distribution
+
+    @property
+    def rng(self) -> Any:
+        return self._rng
+
+    def sample(self, size: Size = None, *, dtype: DTypeLike | None = None, out: Any = None) -> Any:
+        """The values that so many single draws would give."""
+        return self._distribution.sample(size, rng=self._rng, dtype=dtype, out=out)
+
+    def __repr__(self) -> str:
+        return f"{self._distribution!r}.bind({self._rng})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return rebuild, (FORMAT, self._distribution, "bind", {"rng": self._rng})
