@@ -1,0 +1,6 @@
+"""Checks, pictures and replays of any model."""
+
+from rvc.diagnostics._replay import replay
+from rvc.diagnostics._report import Report
+
+__all__ = ["Report", "replay"]

@@ -1,0 +1,71 @@
+"""Samplers made from another sampler. Each takes one word for a value."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rvc import _builds
+from rvc._native.sampler import Sampler
+
+MAPS = _builds.load("maps")
+LEAST_WHOLE, MOST_WHOLE = -(2**63), 2**63 - 1
+
+
+def typed(kernels: dict[str, object], name: str, integer: bool) -> object:
+    """The form of a kernel that gives int64, or the one that gives float64."""
+    return kernels[f"{'whole' if integer else 'real'}_{name}"]
+
+
+def _mapped(name: str, child: Sampler, integer: bool, *numbers: Any, **more: Any) -> Sampler:
+    reals, wholes = ((), numbers) if integer else (numbers, ())
+    return Sampler(
+        typed(MAPS.KERNELS, "map", integer),
+        reals,
+        wholes=(MAPS.MAPS.index(name), *wholes),
+        children=[child],
+        **more,
+    )
+
+
+def as_real_sampler(child: Sampler) -> Sampler:
+    """The child's values as float64."""
+    return _mapped("as_real", child, False) if child.integer else child
+
+
+def fitting_range(shift: int, scale: int) -> tuple[int, int]:
+    """The int64 values of x for which shift + scale * x is an int64 too."""
+    if scale == 0:
+        return LEAST_WHOLE, MOST_WHOLE
+    first, last = (LEAST_WHOLE - shift, MOST_WHOLE - shift)[:: 1 if scale > 0 else -1]
+    return max(-(-first // scale), LEAST_WHOLE), min(last // scale, MOST_WHOLE)
+
+
+def affine_sampler(
+    child: Sampler, shift: float, scale: float, may_overflow: bool = True
+) -> Sampler:
+    """shift + scale * child: integers if all three are, and then an overflow raises."""
+    if child.integer and isinstance(shift, int) and isinstance(scale, int):
+        limits = fitting_range(shift, scale)
+        return _mapped("whole_affine", child, True, shift, scale, *limits, may_fail=may_overflow)
+    return _mapped("affine", child, False, shift, scale)
+
+
+def clip_sampler(child: Sampler, low: float, high: float, integer: bool) -> Sampler:
+    """The child's values, moved onto the bound that they pass."""
+    if integer:
+        limits = int(max(low, LEAST_WHOLE)), int(min(high, MOST_WHOLE))
+        return _mapped("whole_clip", child, True, *limits)
+    return _mapped("clip", child, False, low, high)
+
+
+def look_up_sampler(indices: Sampler, values: NDArray[Any]) -> Sampler:
+    """values[indices], for an array of numbers."""
+    integer = values.dtype.kind in "biu"
+    table = values.astype(np.int64 if integer else np.float64)
+    return _mapped("look_up", indices, integer, tables=[table])
+
+
+def mirror_sampler(child: Sampler) -> Sampler:
+    """The child at 1 - u."""
+    return Sampler(typed(MAPS.KERNELS, "mirror", child.integer), children=[child])
