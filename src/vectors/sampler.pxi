@@ -1,0 +1,117 @@
+# What every sampler of vectors shares: shapes, tiles, threads and scratch memory.
+
+cdef enum:
+    GROUP = 128  # the most vectors that are made together
+    GROUP_WORDS = 65536  # long vectors come in smaller groups, down to LANES
+    STACK_WORDS = 1024
+    LONG_STEPS = 10000  # a vector that costs so many must not keep Ctrl-C waiting for a piece
+
+
+cdef const Kernel* law_named(str name) except NULL:
+    return kernel_in(_builds.load("laws").KERNELS[name])
+
+
+cdef class VectorSampler:
+    """Nothing is changed by a draw, so that threads can share one."""
+
+    cdef readonly Py_ssize_t dimension
+    cdef readonly bint integer
+    cdef int traits
+    cdef Py_ssize_t steps  # of a textbook method, for one vector
+    cdef Py_ssize_t scratch_rows  # each as long as a group, rounded up to whole LANES
+
+    cdef int make(
+        self, const word* w, void* out, Py_ssize_t first, Py_ssize_t n, double* scratch
+    ) except -1 nogil:
+        """Writes n <= GROUP vectors, row by row as their words are. `first` counts in the call."""
+        raise NotImplementedError
+
+    cdef cnp.ndarray empty(self, tuple shape):
+        return output_array(
+            shape + (self.dimension,), cnp.NPY_INT64 if self.integer else cnp.NPY_FLOAT64, None, None
+        )
+
+    cdef cnp.ndarray fill(self, Stream stream, cnp.ndarray out):
+        cdef Py_ssize_t d = self.dimension, total = cnp.PyArray_SIZE(out), cost = d
+        cdef Call call = Call(<void*>self, <word*>cnp.PyArray_DATA(out))
+        cdef bint split = (
+            stream.threads > 1 and not self.traits & CALLS_PYTHON and self.steps < LONG_STEPS
+        )
+        if total == 0:
+            return out
+        if not split:
+            # The count of words then only sizes the pieces, which should hold whole groups.
+            cost = max(min(d, <Py_ssize_t>GROUP), d // 64, self.steps)
+        state = None
+        if self.traits & MAY_FAIL and stream.source.foreign != NULL:
+            state = stream.bit_generator.state
+        try:
+            run(stream, make_range, &call, total // d, cost, split)
+        except Exception:
+            if state is not None:
+                stream.bit_generator.state = state
+            raise
+        return out
+
+    def sample(self, generator, size=None):
+        """An array of shape (*size, dimension), from an `rvc.Generator`."""
+        return self.fill(stream_of(generator), self.empty(() if size is None else shape_of(size)))
+
+
+cdef struct Call:
+    void* sampler
+    word* out
+
+
+cdef inline Py_ssize_t whole_lanes(Py_ssize_t n) noexcept nogil:
+    return (n + LANES - 1) // LANES * LANES
+
+
+cdef int make_range(
+    void* context, Source* source, Py_ssize_t start, Py_ssize_t stop
+) except -1 nogil:
+    cdef const Call* call = <const Call*>context
+    cdef Py_ssize_t d = (<VectorSampler>call.sampler).dimension, n
+    cdef Py_ssize_t group = min(whole_lanes(GROUP_WORDS // d + 1), GROUP, stop - start)
+    cdef Py_ssize_t needed = (
+        group * d + (<VectorSampler>call.sampler).scratch_rows * whole_lanes(group) + LANES
+    )
+    cdef word stack[STACK_WORDS]
+    cdef word* words = &stack[0] if needed <= STACK_WORDS else <word*>malloc(8 * needed)
+    if words == NULL:
+        raise MemoryError
+    cdef double* scratch = <double*>((<size_t>(words + group * d) + 63) & ~<size_t>63)
+    try:
+        while start < stop:
+            n = min(stop - start, group)
+            take_words(source, words, n * d)
+            (<VectorSampler>call.sampler).make(words, call.out + start * d, start, n, scratch)
+            start += n
+    finally:
+        if words != &stack[0]:
+            free(words)
+    return 0
+
+
+cdef inline void copy_strided(
+    const void* values, Py_ssize_t step, void* out, Py_ssize_t out_step, Py_ssize_t n
+) noexcept nogil:
+    """Moves a column of 8-byte values out of rows, or into them."""
+    cdef Py_ssize_t i
+    for i in range(n):
+        (<word*>out)[i * out_step] = (<const word*>values)[i * step]
+
+
+cdef void draw_alike(
+    const Kernel* law, const double* parameter, const word* w, double* out, Py_ssize_t n
+) noexcept nogil:
+    """Any number of values of a law that has at most one parameter."""
+    cdef Columns given
+    cdef Py_ssize_t start
+    given.column[0] = parameter
+    given.shortcut = NULL
+    if n == 1:
+        law.one(One(1), &given, w, out)
+        return
+    for start in range(0, n, TILE):
+        law.shared(Shared(min(n - start, TILE)), &given, w + start, out + start)
