@@ -1,4 +1,4 @@
-"""The matrix product that `kernels/products` computes for `vectors`."""
+"""The matrix product that `kernels/correlated` computes for `vectors`."""
 
 cdef enum:
     LANES = 8  # vectors that are multiplied at once

@@ -77,7 +77,7 @@ cdef class MultinomialSampler(VectorSampler):
         cdef cnp.ndarray values = clean_array("weights", weights, cnp.NPY_FLOAT64)
         cdef double* chances = self.make_table(values)
         self.trials = n
-        condition_weights(reals_in(values), values[-1], chances, self.dimension)
+        condition_weights(reals_in(values), values[self.dimension - 1], chances, self.dimension)
 
     cdef double* make_table(self, cnp.ndarray like) except NULL:
         self.dimension, self.integer = cnp.PyArray_DIM(like, cnp.PyArray_NDIM(like) - 1), True

@@ -12,9 +12,10 @@ cdef double VERTEX_SHAPE = 1e-100
 
 
 cdef int exp_into(const double* x, double* out, Py_ssize_t n) except -1 nogil:
-    cdef Py_ssize_t start
-    for start in range(0, n, TILE):
+    cdef Py_ssize_t start = 0
+    while start < n:
         draw(EXP, <const word*>x + start, out + start, min(n - start, TILE))
+        start += TILE
     return 0
 
 
@@ -69,10 +70,12 @@ cdef class DirichletSampler(VectorSampler):
                 draw_alike(self.law, self.alpha + j, words, column, n)
                 copy_strided(column, 1, out + j, d, n)
         else:
-            for i in range(n):
-                for j in range(0, d, TILE):
-                    given.column[0] = self.alpha + j
-                    self.law.varying(Varying(min(d - j, TILE)), &given, w + i * d + j, out + i * d + j)
+            i = 0
+            while i < n * d:
+                j = i % d
+                given.column[0] = self.alpha + j
+                self.law.varying(Varying(min(d - j, TILE)), &given, w + i, out + i)
+                i += min(d - j, TILE)
 
     cdef void normalise(self, double* row) noexcept nogil:
         cdef double shrink = 1.0 if self.largest < 1e280 else 5.421010862427522e-20, total = 0.0

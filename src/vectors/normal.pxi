@@ -2,7 +2,7 @@
 
 cdef const Kernel* NORMAL = law_named("standard_normal")
 cdef Product multiply = <Product>PyCapsule_GetPointer(
-    _builds.load("products").MULTIPLY, "rvc.multiply"
+    _builds.load("correlated").MULTIPLY, "rvc.multiply"
 )
 
 

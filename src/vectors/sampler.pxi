@@ -107,11 +107,12 @@ cdef void draw_alike(
 ) noexcept nogil:
     """Any number of values of a law that has at most one parameter."""
     cdef Columns given
-    cdef Py_ssize_t start
+    cdef Py_ssize_t start = 0
     given.column[0] = parameter
     given.shortcut = NULL
     if n == 1:
         law.one(One(1), &given, w, out)
         return
-    for start in range(0, n, TILE):
+    while start < n:
         law.shared(Shared(min(n - start, TILE)), &given, w + start, out + start)
+        start += TILE

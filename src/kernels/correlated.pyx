@@ -1,11 +1,17 @@
-"""A matrix product whose bits depend on neither the batch nor the CPU, as those of BLAS do.
+"""The passes that turn independent normals into correlated values of any law.
 
-Each sum runs in the order of its index, and a lane of a register holds one vector.
+The product's bits depend on neither the batch nor the CPU, as those of BLAS do: each sum runs in
+the order of its index, and a lane of a register holds one vector.
 """
 
 from cpython.pycapsule cimport PyCapsule_New
 
+from common.bits cimport Words, as_double
+from common.kernel cimport Node, draw
+from common.normal_functions cimport normal_word
 from common.product cimport LANES, Factor
+
+include "common/registry.pxi"
 
 cdef enum:
     ROWS = 4  # sums in flight, to hide the latency of an addition
@@ -36,9 +42,20 @@ cdef void multiply(
     const Factor* factor, const double* z, double* out, Py_ssize_t width
 ) noexcept nogil:
     cdef Py_ssize_t top, left
-    for top in range(0, factor.dimension, ROWS):
-        for left in range(0, width, LANES):
-            multiply_block(factor, top, z + left, out + left, width)
+    for top in range((factor.dimension + ROWS - 1) // ROWS):
+        for left in range(width // LANES):
+            multiply_block(factor, ROWS * top, z + LANES * left, out + LANES * left, width)
+
+
+cdef int from_normal(const Node* node, const word* z, void* out, Py_ssize_t n) except -1 nogil:
+    """Reads its words as standard normal values, and gives the child's quantiles at Phi(z)."""
+    cdef Words words
+    cdef Py_ssize_t i
+    for i in range(n):
+        words[i] = normal_word(as_double(z[i]))
+    return draw(node.children[0], words, out, n)
 
 
 MULTIPLY = PyCapsule_New(<void*>multiply, "rvc.multiply", NULL)
+define_tile("real_from_normal", REAL, from_normal)
+define_tile("whole_from_normal", WHOLE, from_normal)
