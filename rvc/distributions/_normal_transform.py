@@ -71,7 +71,9 @@ def implied_correlation(
 ) -> Any:
     """The correlation that normals of correlation `base` give: the inverse of the above."""
     bases = np.asarray(base, np.float64)
-    implied = Matcher([first, second], kind).implied(np.tile([0, 1], (bases.size, 1)), bases.ravel())
+    implied = Matcher([first, second], kind).implied(
+        np.tile([0, 1], (bases.size, 1)), bases.ravel()
+    )
     return implied.reshape(bases.shape) if bases.ndim else implied.item()
 
 
@@ -196,7 +198,9 @@ class _Pair:
         nodes, weights = gauss_rule(edges)
         roots = root_density(nodes)
         with np.errstate(all="ignore"):
-            return float(weights @ (self._first(nodes) * roots * (self._second(sign * nodes) * roots)))
+            return float(
+                weights @ (self._first(nodes) * roots * (self._second(sign * nodes) * roots))
+            )
 
     @cached_property
     def _jumps(self) -> tuple[list[tuple[Reals, Reals]], Reals]:
