@@ -172,7 +172,7 @@ cdef cnp.ndarray parameter_array(Law law, int j, object given):
     cdef bint whole = j < law.kernel.whole_columns
     if (
         type(given) is cnp.ndarray and cnp.PyArray_ISBEHAVED_RO(given)
-        and cnp.PyArray_TYPE(given) == (cnp.NPY_INT64 if whole else cnp.NPY_FLOAT64)
+        and cnp.PyArray_TYPE(given) == <int>(cnp.NPY_INT64 if whole else cnp.NPY_FLOAT64)
     ):
         return given
     if type(given) is float and not whole:

@@ -109,7 +109,7 @@ cdef class Sampler:
             # Past the script's end the cursor derives words, so that the kernel still finishes.
             cursor = Cursor(derive(used, 1), 0, &script[used], total - used)
             self.node.kernel.step(&self.node, &cursor, &value)
-            used += max(cursor.taken, 1)
+            used += max(cursor.taken, <word>1)
             if used <= total:
                 values.append(box(value, self.node.kernel.integer, cnp.NPY_FLOAT64))
         return np.array(values, np.int64 if self.node.kernel.integer else np.float64)

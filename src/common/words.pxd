@@ -1,7 +1,7 @@
 """From a word to uniforms, and to the further words that one variate may need."""
 
 from common.bits cimport larger, smaller, to_double, word
-from common.elementary cimport log_of_normal, shifted_log
+from common.elementary cimport shifted_log
 
 
 # No two uses within one variate share a k. A sampler numbers its own side words from 1. The
@@ -46,19 +46,24 @@ cdef inline double unit(word w) noexcept nogil:
     return to_double(w >> 11) * 1.1102230246251565e-16
 
 
+cdef inline double below_two_to_64(word w) noexcept nogil:
+    return smaller(to_double(w), 18446744073709549568.0)
+
+
 cdef inline double lower(word w) noexcept nogil:
     """The word's u on (0, 1), to all 64 bits near zero."""
-    return smaller(to_double(w | 1) * 5.421010862427522e-20, 0.9999999999999999)
+    return below_two_to_64(w | 1) * 5.421010862427522e-20
 
 
 cdef inline double upper(word w) noexcept nogil:
     """The word's 1 - u on (0, 1), to all 64 bits near zero."""
-    return lower(~w)
+    # This is lower(~w), but GCC 12 complements vectors with a false dependency.
+    return below_two_to_64(0 - (w | 1)) * 5.421010862427522e-20
 
 
 cdef inline double exponential_of(word w) noexcept nogil:
     """-log(1 - u): positive, rising with the word, and at most 44.4."""
-    return -log_of_normal(upper(w))
+    return -shifted_log(below_two_to_64(0 - (w | 1)), -64.0, 0.0)
 
 
 cdef inline double fine_exponential_of(word w) noexcept nogil:

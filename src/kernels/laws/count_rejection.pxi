@@ -8,7 +8,7 @@
 # of at most 1 + 1 / (16 variance). The tests verify, from the smallest variance that comes here:
 #
 #     P / Q <= M = 1 + ENVELOPE / variance
-#     1 - P / (M Q) <= (1/8 + z**4 / 24) / variance,  the squeeze
+#     1 - P / (M Q) <= (0.11 + z**4 / 32) / variance,  the squeeze
 
 cdef double ENVELOPE = 1.0 / 14
 
@@ -16,7 +16,7 @@ cdef double ENVELOPE = 1.0 / 14
 cdef inline double count_margin(double u, double z, double variance) noexcept nogil:
     """Negative unless the squeeze accepts."""
     cdef double square = z * z
-    return u * variance - (0.125 + square * square * (1.0 / 24))
+    return u * variance - (0.11 + square * square * (1.0 / 32))
 
 
 cdef inline double count_offset(double z, double shift, double sd, double bend) noexcept nogil:

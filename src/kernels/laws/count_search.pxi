@@ -59,7 +59,7 @@ cdef void search_together(
     cdef Family law
     cdef Py_ssize_t i, start = 0, stop
     cdef int k, step
-    cdef word going
+    cdef word ended
     cdef double latest, total, passed
     for i in range(distinct(span)):
         law = member(family, given, i)
@@ -68,13 +68,13 @@ cdef void search_together(
         count[i] = exp(count[i])
     for i in range(size(span)):
         term[i] = cumulative[i] = count[at(span, i)]
-        margin[i] = (~w[i] >> 44) - 1
+        margin[i] = 0xFFFFE - (w[i] >> 44)
         u[i] = lower(w[i] & ~top_mask(margin[i]))
     memset(count, 0, 8 * size(span))
     while start < size(span):
         stop = min(start + SEARCH_GROUP, size(span))
         for k in range(0, TERMS, 4):
-            going = 0
+            ended = as_word(-1.0)
             for i in range(start, stop):
                 law = member(family, given, at(span, i))
                 latest, total, passed = term[i], cumulative[i], count[i]
@@ -83,8 +83,8 @@ cdef void search_together(
                     latest *= term_ratio(law, factor[at(span, i)], k + step)
                     total += latest
                 term[i], cumulative[i], count[i] = latest, total, passed
-                going |= ~as_word(u[i] - total)
-            if not going >> 63:
+                ended &= as_word(u[i] - total)
+            if ended >> 63:
                 break
         start = stop
     for i in range(size(span)):
@@ -127,11 +127,9 @@ cdef int64_t search_cell(Family law, const Guide* guide, word w) noexcept nogil:
 cdef void search_guided(
     Py_ssize_t n, Family law, const Guide* guide, const word* w, WholeOut out
 ) noexcept nogil:
-    cdef const signed char* cell = <const signed char*>guide.cell
     cdef int undecided[TILE]
     cdef Py_ssize_t i, j
-    for i in range(n):
-        out[i] = cell[w[i] >> (64 - GUIDE_BITS)]
+    look_up_top(<const signed char*>&guide.cell[0], GUIDE_BITS, w, out, n)
     for j in range(find_negative(out, n, undecided)):
         i = undecided[j]
         out[i] = search_cell(law, guide, w[i])

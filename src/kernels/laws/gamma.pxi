@@ -15,12 +15,20 @@ cdef inline double gamma_value(double d, double t) noexcept nogil:
     return d * (root * root * root)
 
 
-cdef inline bint gamma_accepts(double u, double d, double t) noexcept nogil:
+cdef inline bint gamma_accepts(word w, double d, double t) noexcept nogil:
     cdef double square = t * t
     cdef double integral
     if t <= -1.0:
         return False
-    if gamma_margin(u, d, t) >= 0.0:
+    if gamma_margin(coarse_uniform(w), d, t) >= 0.0:
+        return True
+    # 3 d I is `leading` times the mean of 1 / (1 + t s) for s from Beta(4, 1). That function is
+    # convex, so a chord bounds it above and Jensen's inequality below.
+    cdef double u = refined_uniform(w, first_key(GAMMA_KEYS) + 1)
+    cdef double leading = (0.75 * d * square) * square, least = leading / (1.0 + 0.8 * t)
+    if u < least * (1.0 - 0.5 * least):
+        return False
+    if u * (1.0 + t) >= leading * (1.0 + 0.2 * t):
         return True
     if fabs(t) < 0.01:  # the closed form cancels
         integral = square * square * (1.0 / 4 - t * (1.0 / 5 - t * (1.0 / 6 - t * (
@@ -33,7 +41,7 @@ cdef inline bint gamma_accepts(double u, double d, double t) noexcept nogil:
 cdef double finish_gamma(word w, double z, double d, double slope) noexcept nogil:
     cdef word key = first_key(GAMMA_KEYS) + 1
     cdef word attempt = w
-    while not gamma_accepts(refined_uniform(attempt, first_key(GAMMA_KEYS) + 1), d, slope * z):
+    while not gamma_accepts(attempt, d, slope * z):
         key += 1
         attempt = side_word(w, key)
         z = normal_of(attempt)
@@ -68,8 +76,7 @@ cdef void gamma_boosts(Span span, const double* shape, const word* w, RealOut ou
         memset(out, 0, 8 * size(span))
         return
     side_words(span, w, first_key(GAMMA_KEYS), further)
-    for i in range(size(span)):
-        out[i] = exponential_of(~further[i])
+    falling_exponentials(span, further, out)
     if Span is Varying:
         for i in range(span.n):
             out[i] = out[i] if shape[i] < 1.0 else 0.0

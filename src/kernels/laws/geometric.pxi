@@ -46,7 +46,8 @@ cdef void logseries(Span span, const Columns* given, const word* w, WholeOut out
         log_rest[i] = log1p(-reals(given, 0)[i])
     side_words(span, w, 2, second)
     for i in range(size(span)):
-        rate[i] = exp(lower(second[i]) * log_rest[at(span, i)])
+        rate[i] = lower(second[i]) * log_rest[at(span, i)]
+    exp_each(span, rate)
     for i in range(size(span)):
         rate[i] = -log1p(-rate[i])
     if Span is One:

@@ -39,26 +39,28 @@ cdef void lomax(Span span, const Columns* given, const word* w, RealOut out) noe
 
 
 cdef void power(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(size(span)):
-        out[i] = log_of_normal(lower(w[i]))
-    divide_each(span, out, reals(given, 0), 1.0)
+    falling_exponentials(span, w, out)
+    divide_each(span, out, reals(given, 0), -1.0)
     exp_each(span, out)
 
 
 cdef void gumbel(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(size(span)):
-        out[i] = fine_exponential_of(~w[i])
+        out[i] = fine_exponential_of(0 - (w[i] | 1))
+    log_each(span, out)
     for i in range(size(span)):
-        out[i] = -log_of_normal(out[i])
-    locate_each(span, out, given)
+        out[i] = reals(given, 0)[at(span, i)] - reals(given, 1)[at(span, i)] * out[i]
 
 
 cdef void laplace(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
+    cdef Words outward
     cdef Py_ssize_t i
     for i in range(size(span)):
-        out[i] = signed_by(w[i], -log_of_normal(lower(fold(w[i]) << 1)))
+        outward[i] = (w[i] ^ top_mask(0 - (w[i] | 1))) << 1
+    exponentials(span, outward, out)
+    for i in range(size(span)):
+        out[i] = signed_by(w[i], out[i])
     locate_each(span, out, given)
 
 

@@ -1,94 +1,94 @@
 # The normal law by the ziggurat: Marsaglia and Tsang (2000), "The ziggurat method for generating
 # random variables".
 #
-# The top bit of a word is the sign. Of the folded rest, bits 0-9 pick a layer and bits 11-62 a
-# point along it. A layer may be wider than the curve without harm, provided that all have the
-# same area. So each width is rounded up to make room, in its low 16 bits, for the fraction of the
-# layer that lies wholly under the curve, and the heights follow from the widths so formed.
+# Bits 13-63 of a word give a signed point across a layer. Bits 0-10 pick the layer, from a table
+# that is its own mirror image, so the complemented word gives the same layer and the opposite point.
+#
+# A layer may be wider than the curve without harm, provided that all have the same area. So each
+# width is rounded up to make room, in its low 28 bits, for the top of a second double: how far a
+# point may go and stay wholly under the curve. The heights follow from the widths so formed.
 
 cdef enum:
     LAYERS = 1024
+    LAST_ENTRY = 2047
 
 # The largest start of the tail, to six decimals, for which the layers reach the top of the curve.
 cdef double TAIL_START = 4.039644
-cdef double LAYER_WIDTH[LAYERS]
+cdef double LAYER_WIDTH[2 * LAYERS]  # from one side of the curve to the other
 cdef double LAYER_FLOOR[LAYERS + 1]
 
 
 cdef inline double curve_width(double height) noexcept nogil:
-    return sqrt(-2.0 * log(height)) if height < 1.0 else 0.0
+    return 2.0 * sqrt(-2.0 * log(height)) if height < 1.0 else 0.0
 
 
 cdef void build_layers() noexcept nogil:
-    # The base layer is a box and an exponential envelope of the tail, of area height / start.
-    cdef double height = exp(-0.5 * TAIL_START * TAIL_START)
-    cdef double reach = TAIL_START + 1.0 / TAIL_START
-    cdef double area = height * reach
-    cdef double wide, inner
+    # The base layer is a box and an exponential envelope of each tail, of area height / start.
+    cdef double needed = 2.0 * (TAIL_START + 1.0 / TAIL_START)
+    cdef double area = needed * exp(-0.5 * TAIL_START * TAIL_START)
+    cdef double covered
+    cdef word least
     cdef int layer
     LAYER_FLOOR[0] = 0.0
     for layer in range(LAYERS):
-        wide = as_double((as_word(reach) | 0xFFFF) + 0x10000)
-        inner = curve_width(LAYER_FLOOR[layer] + area / wide) / wide
-        LAYER_WIDTH[layer] = as_double(as_word(wide) - 0xFFFF + <word>(inner * 65535.0))
+        least = (as_word(needed) | 0xFFFFFFF) + 1
+        covered = curve_width(LAYER_FLOOR[layer] + area / as_double(least))
+        LAYER_WIDTH[layer] = LAYER_WIDTH[LAST_ENTRY - layer] = as_double(
+            least | as_word(0.5 * covered / as_double(least | 0xFFFFFFF)) >> 36
+        )
         LAYER_FLOOR[layer + 1] = LAYER_FLOOR[layer] + area / LAYER_WIDTH[layer]
-        reach = curve_width(LAYER_FLOOR[layer + 1])
+        needed = curve_width(LAYER_FLOOR[layer + 1])
 
 
-cdef inline double layer_point(word folded, double width) noexcept nogil:
-    return (as_double(folded >> 11 | 0x3FF0000000000000ULL) - 0.9999999999999999) * width
+cdef inline double across(word w) noexcept nogil:
+    """Uniform on (-1/2, 1/2). The lowest bit is set so that the complement gives the negative."""
+    return as_double(w >> 12 | 0x3FF0000000000001ULL) - 1.5
 
 
-cdef inline word layer_margin(word folded, double width) noexcept nogil:
+cdef inline double layer_margin(double point, double width) noexcept nogil:
     """Negative unless the point is surely under the curve."""
-    return (as_word(width) & 0xFFFF) + ~(folded >> 47)
+    return as_double(as_word(width) << 36) - fabs(point)
 
 
 cdef double finish_normal(word folded) noexcept nogil:
-    cdef word key = first_key(ZIGGURAT_KEYS)
-    cdef word attempt = folded
-    cdef double x, excess, start, floor
+    """The magnitude, from derived words, of a normal that its own word left open."""
+    cdef word key = first_key(ZIGGURAT_KEYS), attempt = folded
+    cdef double x, height, lift, start
     cdef int layer
     while True:
-        layer = attempt & (LAYERS - 1)
-        x = layer_point(attempt, LAYER_WIDTH[layer])
-        if not layer_margin(attempt, LAYER_WIDTH[layer]) >> 63:
+        layer = min(attempt & LAST_ENTRY, ~attempt & LAST_ENTRY)
+        x = fabs(across(attempt)) * LAYER_WIDTH[layer]
+        if layer_margin(across(attempt), LAYER_WIDTH[layer]) >= 0.0:
             return x
-        if layer:
-            floor = LAYER_FLOOR[layer]
-            if floor + unit(derive(folded, key + 1)) * (LAYER_FLOOR[layer + 1] - floor) < exp(
-                -0.5 * x * x
-            ):
-                return x
-        else:
-            # Past the box, the base layer has exactly the area of the envelope exp(-start t)
-            # when `start` solves start + 1 / start = width: a hair beyond the curve's own edge.
-            start = 0.5 * (LAYER_WIDTH[0] + sqrt(LAYER_WIDTH[0] * LAYER_WIDTH[0] - 4.0))
-            if x < start:
-                if LAYER_FLOOR[1] * unit(derive(folded, key + 1)) < exp(-0.5 * x * x):
-                    return x
-            else:
-                excess = exponential_of(derive(folded, key + 2)) / start
-                x = start + excess
-                if LAYER_FLOOR[1] * lower(derive(folded, key + 1)) < exp(
-                    start * excess - 0.5 * x * x
-                ):
-                    return x
+        height = LAYER_FLOOR[layer + 1] - LAYER_FLOOR[layer]
+        height = LAYER_FLOOR[layer] + height * lower(derive(folded, key + 1))
+        lift = 0.0
+        if layer == 0:
+            # What lies past `start` has exactly the area of the envelope exp(-start t),
+            # when start + 1 / start is half the layer's width.
+            start = 0.25 * (LAYER_WIDTH[0] + sqrt(LAYER_WIDTH[0] * LAYER_WIDTH[0] - 16.0))
+            if x >= start:
+                lift = exponential_of(derive(folded, key + 2))
+                x = start + lift / start
+        if height < exp(lift - 0.5 * x * x):
+            return x
         key += 3
-        attempt = derive(folded, key) >> 1
+        attempt = derive(folded, key)
 
 
 cdef void normals(Span span, const word* w, RealOut out) noexcept nogil:
-    cdef Reals width
-    cdef Words margin
     cdef int doubtful[TILE]
-    cdef Py_ssize_t i, j
-    for i in range(size(span)):
-        width[i] = LAYER_WIDTH[fold(w[i]) & (LAYERS - 1)]
-    for i in range(size(span)):
-        out[i] = signed_by(w[i], layer_point(fold(w[i]), width[i]))
-        margin[i] = layer_margin(fold(w[i]), width[i])
-    for j in range(negatives(span, margin, doubtful)):
+    cdef Py_ssize_t i, j, tried = 0, doubts = 0
+    cdef double width
+    if Span is not One:
+        tried = try_layers(LAYER_WIDTH, LAST_ENTRY, w, out, span.n, doubtful, &doubts)
+    for i in range(tried, size(span)):
+        width = LAYER_WIDTH[w[i] & LAST_ENTRY]
+        out[i] = across(w[i]) * width
+        if layer_margin(across(w[i]), width) < 0.0:
+            doubtful[doubts] = i
+            doubts += 1
+    for j in range(doubts):
         i = doubtful[j]
         out[i] = signed_by(w[i], finish_normal(fold(w[i])))
 
@@ -100,15 +100,15 @@ cdef inline double normal_of(word w) noexcept nogil:
 
 
 # A rejection method that proposes a normal also needs a uniform, mostly to accept at a glance.
-# Its first eight bits are the word's bits 10-17, which move the normal by under 2**-45 of its
-# layer. The rest come from a side word, only when those eight leave the test open.
+# Its first ten bits are the word's bits 11-20, which move the normal by under 2**-43 of its
+# layer. The rest come from a derived word, only when those ten leave the test open.
 
 cdef inline double coarse_uniform(word w) noexcept nogil:
-    return as_double((fold(w) & 0x3FC00) << 34 | 0x3FF0000000000000ULL) - 1.0
+    return as_double(w << 31 & 0x000FFC0000000000ULL | 0x3FF0000000000000ULL) - 1.0
 
 
 cdef inline double refined_uniform(word w, word key) noexcept nogil:
-    return lower(fold(w) >> 10 << 56 | derive(fold(w), key) >> 8)
+    return lower(w >> 11 << 54 | side_word(w, key) >> 10)
 
 
 cdef void standard_normal(

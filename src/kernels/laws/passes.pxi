@@ -1,9 +1,25 @@
 # Passes over a tile that many laws share. Short loops overlap better in the CPU than one long one.
 
 cdef void exponentials(Span span, const word* w, RealOut out) noexcept nogil:
+    """`exponential_of` each word."""
+    cdef Reals whole, f, s
+    cdef double x
     cdef Py_ssize_t i
     for i in range(size(span)):
-        out[i] = exponential_of(w[i])
+        x = below_two_to_64(0 - (w[i] | 1))
+        whole[i], f[i] = log_exponent(x, -64.0), log_fraction(x)
+        s[i] = f[i] / (2.0 + f[i])
+    for i in range(size(span)):
+        out[i] = -log_from_parts(whole[i], f[i], s[i], 0.0)
+
+
+cdef inline void falling_exponentials(Span span, const word* w, RealOut out) noexcept nogil:
+    """-log(u)."""
+    cdef Words opposite
+    cdef Py_ssize_t i
+    for i in range(size(span)):
+        opposite[i] = 0 - (w[i] | 1)
+    exponentials(span, opposite, out)
 
 
 cdef void side_words(Span span, const word* w, word k, word* out) noexcept nogil:
@@ -13,9 +29,20 @@ cdef void side_words(Span span, const word* w, word k, word* out) noexcept nogil
 
 
 cdef void exp_each(Span span, double* x) noexcept nogil:
+    cdef Reals r, scale
+    cdef double k
+    cdef word extreme = 0
     cdef Py_ssize_t i
     for i in range(size(span)):
-        x[i] = exp(x[i])
+        k = exp_doublings(x[i])
+        r[i], scale[i] = exp_reduced(x[i], k), power_of_two(k)
+        extreme |= as_word(690.0 - fabs(x[i]))
+    if extreme >> 63:
+        for i in range(size(span)):
+            x[i] = exp(x[i])
+    else:
+        for i in range(size(span)):
+            x[i] = exp_from_parts(r[i], scale[i])
 
 
 cdef void expm1_each(Span span, double* x) noexcept nogil:
@@ -26,9 +53,13 @@ cdef void expm1_each(Span span, double* x) noexcept nogil:
 
 cdef void log_each(Span span, double* x) noexcept nogil:
     """For positive normal numbers."""
+    cdef Reals f, s
     cdef Py_ssize_t i
     for i in range(size(span)):
-        x[i] = log_of_normal(x[i])
+        x[i], f[i] = log_exponent(x[i], 0.0), log_fraction(x[i])
+        s[i] = f[i] / (2.0 + f[i])
+    for i in range(size(span)):
+        x[i] = log_from_parts(x[i], f[i], s[i], 0.0)
 
 
 cdef inline double reciprocal(double x) noexcept nogil:
@@ -82,7 +113,7 @@ cdef inline Py_ssize_t negatives(Span span, const void* margins, int* positions)
 
 cdef inline double signed_by(word w, double magnitude) noexcept nogil:
     """Negative for the lower half of the words."""
-    return as_double(as_word(magnitude) ^ (~w & 0x8000000000000000ULL))
+    return as_double(as_word(-magnitude) ^ (w & 0x8000000000000000ULL))
 
 
 cdef inline void run_varying(

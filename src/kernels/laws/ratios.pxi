@@ -34,14 +34,17 @@ cdef void draw_pair(
 
 cdef void beta(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
     cdef GammaPair pair
-    cdef double shrink, top
+    cdef Reals shrink
+    cdef double top
     cdef Py_ssize_t i
     draw_pair(span, reals(given, 0), reals(given, 1), w, &pair)
     if pair.boosted:
         for i in range(size(span)):
-            shrink = exp(-fabs(pair.lead[i]))
-            pair.top[i] *= shrink if pair.lead[i] < 0.0 else 1.0
-            pair.bottom[i] *= 1.0 if pair.lead[i] < 0.0 else shrink
+            shrink[i] = -fabs(pair.lead[i])
+        exp_each(span, shrink)
+        for i in range(size(span)):
+            pair.top[i] *= shrink[i] if pair.lead[i] < 0.0 else 1.0
+            pair.bottom[i] *= 1.0 if pair.lead[i] < 0.0 else shrink[i]
     for i in range(size(span)):
         top = 0.5 * pair.top[i]  # halved, so that the sum cannot overflow
         out[i] = top / (top + 0.5 * pair.bottom[i])

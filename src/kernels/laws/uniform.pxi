@@ -24,14 +24,15 @@ cdef void uniform(Span span, const Columns* given, const word* w, RealOut out) n
 
 
 cdef void integers(Span span, const Columns* given, const word* w, WholeOut out) noexcept nogil:
-    """low + floor(u (reach + 1)) for a reach below 2**32, from products of 32-bit halves."""
+    """low + floor(u (reach + 1)), for a reach below 2**32."""
     cdef const word* low = <const word*>given.column[0]
     cdef const word* reach = <const word*>given.column[1]
-    cdef word top, bottom, factor
     cdef Py_ssize_t i
-    for i in range(size(span)):
-        top, bottom, factor = w[i] >> 32, <uint32_t>w[i], <uint32_t>reach[at(span, i)]
-        out[i] = low[at(span, i)] + ((top * factor + top + ((bottom * factor + bottom) >> 32)) >> 32)
+    if Span is Shared:
+        scale_words(w, reach[0] + 1, low[0], out, span.n)
+    else:
+        for i in range(size(span)):
+            out[i] = low[i] + multiply_high(w[i], reach[i] + 1)
 
 
 cdef void wide_integers(

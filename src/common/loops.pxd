@@ -1,0 +1,15 @@
+from libc.stdint cimport int64_t
+
+from common.bits cimport word
+
+cdef extern from "loops.h" nogil:
+    Py_ssize_t try_layers "rvc_try_layers"(
+        const double* table, word mask, const word* words, double* out, Py_ssize_t n,
+        int* doubtful, Py_ssize_t* doubts,
+    )
+    void look_up_top "rvc_look_up_top"(
+        const signed char* table, int bits, const word* words, int64_t* out, Py_ssize_t n
+    )
+    void scale_words "rvc_scale_words"(
+        const word* words, word count, word low, int64_t* out, Py_ssize_t n
+    )
