@@ -1,0 +1,6 @@
+KERNELS: dict[str, object]
+
+def cheng_proposal(shape: float, w: int) -> tuple[float, float]: ...
+def modal_chances(
+    factor: float, offset: float, slope: float, mode: float
+) -> tuple[float, float]: ...

@@ -1,0 +1,71 @@
+"""The named laws' own kernels, with Python names for what their nodes hold."""
+
+import math
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from rvc import _builds
+from rvc._native import textbook
+from rvc._native.sampler import Sampler
+
+TILES = _builds.load("named").KERNELS
+
+
+class Warp(IntEnum):
+    """In the order of src/common/warps.pxd."""
+
+    IDENTITY = 0
+    EXP = 1
+    SINH = 2
+    EXPIT = 3
+    RECIPROCAL = 4
+
+
+class Placing(NamedTuple):
+    """The map min(loc + scale * warp(shift + stretch * x), ceiling)."""
+
+    loc: float = 0.0
+    scale: float = 1.0
+    ceiling: float = math.inf
+    warp: Warp = Warp.IDENTITY
+    shift: float = 0.0
+    stretch: float = 1.0
+
+    def of(self, child: Sampler) -> Sampler:
+        return child if self == Placing() else self._around(TILES["warped"], child)
+
+    def of_steps(self, name: str, *reals: float) -> Sampler:
+        """Of a textbook kernel. The result is a step kernel too, so that it can be replayed."""
+        return self._around(textbook.KERNELS["warped"], steps(name, *reals))
+
+    def _around(self, kernel: object, child: Sampler) -> Sampler:
+        reals = self.shift, self.stretch, self.loc, self.scale, self.ceiling
+        return Sampler(kernel, reals, wholes=[self.warp], children=[child])
+
+
+def between(low: float, high: float) -> Placing:
+    """From [0, 1] onto [low, high]. Rounding could pass `high`, hence the ceiling."""
+    return Placing() if (low, high) == (0, 1) else Placing(low, high - low, high)
+
+
+def steps(
+    name: str, *reals: float, origin: int = 0, mirrored: bool = False, wholes: tuple[int, ...] = ()
+) -> Sampler:
+    """A textbook kernel. A count comes out as origin + count, or mirrored as origin - count."""
+    return Sampler(textbook.KERNELS[name], reals, wholes=(origin, -mirrored, *wholes))
+
+
+def constant(value: float) -> Sampler:
+    if isinstance(value, int):
+        return Sampler(TILES["whole_constant"], wholes=[value])
+    return Sampler(TILES["real_constant"], wholes=[int(np.float64(value).view(np.int64))])
+
+
+def shifted(counts: Sampler, shift: int) -> Sampler:
+    return Sampler(TILES["shifted"], wholes=[shift], children=[counts]) if shift else counts
+
+
+def normal_quantiles() -> Sampler:
+    return Sampler(TILES["normal_quantile"])

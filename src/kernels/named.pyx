@@ -1,0 +1,61 @@
+"""The vector passes that named distribution objects need beyond the Generator's laws."""
+
+from libc.stdint cimport int64_t
+
+from common.bits cimport as_double
+from common.kernel cimport Node, draw
+from common.normal_functions cimport normal_quantile_of, normal_word
+from common.warps cimport warp_each
+
+include "common/registry.pxi"
+
+
+cdef int constant(const Node* node, const word* w, void* values, Py_ssize_t n) except -1 nogil:
+    """whole[0] holds the bits of the value, whatever its type."""
+    cdef WholeOut out = <int64_t*>values
+    cdef Py_ssize_t i
+    for i in range(n):
+        out[i] = node.whole[0]
+    return 0
+
+
+cdef int warped(const Node* node, const word* w, void* values, Py_ssize_t n) except -1 nogil:
+    draw(node.children[0], w, values, n)
+    warp_each(node, <double*>values, n)
+    return 0
+
+
+cdef int shifted(const Node* node, const word* w, void* values, Py_ssize_t n) except -1 nogil:
+    cdef int64_t shift = node.whole[0]
+    cdef Py_ssize_t i
+    draw(node.children[0], w, values, n)
+    for i in range(n):
+        (<int64_t*>values)[i] += shift
+    return 0
+
+
+cdef int normal_quantiles(
+    const Node* node, const word* w, void* values, Py_ssize_t n
+) except -1 nogil:
+    cdef RealOut out = <double*>values
+    cdef Py_ssize_t i
+    for i in range(n):
+        out[i] = normal_quantile_of(w[i])
+    return 0
+
+
+cdef int normal_words(const Node* node, const word* w, void* values, Py_ssize_t n) except -1 nogil:
+    """Reads each word as the bits of a z, so that `normal_word` can be verified from Python."""
+    cdef WholeOut out = <int64_t*>values
+    cdef Py_ssize_t i
+    for i in range(n):
+        out[i] = normal_word(as_double(w[i]))
+    return 0
+
+
+define_tile("real_constant", REAL, constant)
+define_tile("whole_constant", WHOLE, constant)
+define_tile("warped", REAL, warped)
+define_tile("shifted", WHOLE, shifted)
+define_tile("normal_quantile", REAL, normal_quantiles)
+define_tile("normal_word", WHOLE, normal_words)
