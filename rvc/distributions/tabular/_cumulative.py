@@ -1,0 +1,84 @@
+"""The distribution function of a density that has been integrated, and its inverse."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rvc._kernels import exp, log
+from rvc._native import tabular as native
+from rvc.distributions._base import Reals
+
+
+class Cumulative:
+    """Sorted panels of positive mass. On the integers, a panel holds low <= k < high.
+
+    A panel's shape is its row of `series`, unless it has a power: then its mass within a distance
+    of its low end, or for a negative power of its high end, goes as that power of the distance.
+    """
+
+    def __init__(
+        self,
+        columns: Sequence[NDArray[Any]],
+        series: Reals,
+        whole: bool,
+        log_total: float,
+        u_error: float,
+    ) -> None:
+        self._low, self._high, masses, self._rows, self._powers = columns
+        self._series, self._whole = series, whole
+        below, above = np.cumsum(masses), np.cumsum(masses[::-1])
+        self._masses = masses / below[-1]
+        self._below = np.append(0.0, below / below[-1])
+        self._above = np.append(0.0, above / above[-1])  # counted from the top
+        self.log_total, self.u_error = log_total + log(below[-1]), u_error
+
+    def tail(self, x: Reals, upper: bool) -> Reals:
+        """P(X > x) if `upper`, else P(X <= x)."""
+        x = np.floor(x) + 1 if self._whole else x
+        i = (np.searchsorted(self._low, x, "right") - 1).clip(0)
+        low, high = self._low[i], self._high[i]
+        place = ((x - low) / (high - low)).clip(0, 1)
+        share = native.panel_shares(self._series, self._rows[i], 2 * place - 1).clip(0, 1)
+        share = np.where((place == 0) | (place == 1), place, share)
+        rest = 1 - share
+        caps = np.flatnonzero(self._powers[i])
+        if len(caps):
+            power = self._powers[i[caps]]
+            from_high = ((high - x) / (high - low))[caps].clip(0, 1)
+            near = exp(np.abs(power) * log(np.where(power > 0, place[caps], from_high)))
+            share[caps] = np.where(power > 0, near, 1 - near)
+            rest[caps] = np.where(power > 0, 1 - near, near)
+        if upper:
+            totals, i, share = self._above, len(self._low) - 1 - i, rest
+        else:
+            totals = self._below
+        inside = np.minimum(totals[i] + share * (totals[i + 1] - totals[i]), totals[i + 1])
+        return np.where(share == 1, totals[i + 1], inside)
+
+    def quantile(self, u: Reals, upper: bool) -> Reals:
+        """The least x whose upper tail is at most u, or whose lower tail is at least u."""
+        totals = self._above if upper else self._below
+        rank = (np.searchsorted(totals, u, "right" if upper else "left") - 1).clip(
+            0, len(self._low) - 1
+        )
+        i = len(self._low) - 1 - rank if upper else rank
+        outer = ((u - totals[rank]) / self._masses[i]).clip(0, 1)
+        share = 1 - outer if upper else outer
+        low, high = self._low[i], self._high[i]
+        x = low + (high - low) * (
+            0.5 + 0.5 * native.panel_places(self._series, self._rows[i], share)
+        )
+        caps = np.flatnonzero(self._powers[i])
+        if len(caps):
+            power = self._powers[i[caps]]
+            near = np.where((power < 0) == upper, outer[caps], 1 - outer[caps])
+            distance = (high - low)[caps] * exp(log(near) / np.abs(power))
+            x[caps] = np.where(power > 0, low[caps] + distance, high[caps] - distance)
+        if not self._whole:
+            return x
+        k = (np.ceil(x) - 1).clip(low, high - 1)
+        sign = -1 if upper else 1
+        k -= (k > low) & (sign * self.tail(k - 1, upper) >= sign * u)
+        return k + ((k < high - 1) & (sign * self.tail(k, upper) < sign * u))

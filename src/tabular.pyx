@@ -1,0 +1,19 @@
+"""Set-up of the tables behind `rvc.distributions.tabular`, and its kernels that do not vectorise."""
+
+from libc.math cimport INFINITY, fabs, sqrt
+from libc.stdint cimport int32_t, int64_t
+from libc.string cimport memcpy
+
+from common.bits cimport larger, multiply_high, smaller
+from common.elementary cimport exp
+from common.kernel cimport Cursor, Node, Value, draw, next_side_word, next_uniform, next_word
+from common.words cimport lower
+
+import numpy as np
+
+include "common/registry.pxi"
+
+include "tabular/alias.pxi"
+include "tabular/textbook.pxi"
+include "tabular/quantile_fit.pxi"
+include "tabular/panels.pxi"
