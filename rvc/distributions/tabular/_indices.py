@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +15,7 @@ from rvc.distributions._base import Reals
 from rvc.distributions.tabular._pieces import KERNELS
 
 _DECIMAL_PLACES = 9
-_TICKETS = 2**40  # the bias of mapping a word to a ticket stays under 2**-64 for each
+_TICKETS = 2**40  # so that a double holds every total exactly
 
 
 def scaled(weights: Reals) -> Reals:
@@ -114,3 +115,11 @@ def index_sampler(weights: ArrayLike, method: str = "alias") -> Sampler:
     contiguous = np.ascontiguousarray(weights, np.float64)
     check_length("weights", len(contiguous))
     return _BUILDERS[method](contiguous)
+
+
+def look_up_sampler(indices: Sampler, values: NDArray[Any]) -> Sampler:
+    """`values[indices]`, for an array of numbers."""
+    integer = values.dtype.kind in "biu"
+    table = values.astype(np.int64 if integer else np.float64, copy=False)
+    kernel = KERNELS["whole_lookup" if integer else "real_lookup"]
+    return Sampler(kernel, tables=[table], children=[indices])

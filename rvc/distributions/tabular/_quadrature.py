@@ -87,8 +87,8 @@ class _Survey:
             self.doubtful, logs = True, np.where(sound, logs, -np.inf)
         return logs.reshape(x.shape)
 
-    def judge_bad_points(self, log_total: float) -> None:
-        """Forgives those beyond where the density has died out, as when x**2 * exp(-x) overflows."""
+    def judge_bad_points(self, centre: float, log_total: float) -> None:
+        """Forgives those past where the density has died out, as where x**9 * exp(-x) overflows."""
         x, logs = map(np.concatenate, zip(*self.seen, strict=True))
         x, first = np.unique(x, return_index=True)
         logs = logs[first]
@@ -101,8 +101,9 @@ class _Survey:
             raise self.density.refuse(x[len(x) // 2])
         for i in np.flatnonzero(bad[1:] != bad[:-1]):
             good, other = (i + 1, i) if bad[i] else (i, i + 1)
-            distance = max(min(abs(x[good] - anchor) for anchor in self.anchors), self.whole)
-            if logs[good] + log(distance) > log_total - 34:
+            at_anchor = any(x[i] < anchor < x[i + 1] for anchor in self.anchors)
+            distance = max(abs(x[good] - centre), abs(x[good] - x[other]))
+            if at_anchor or logs[good] + log(distance) > log_total - 32:
                 raise self.density.refuse(x[other])
         if log_total == -np.inf and bad[np.abs(x) < 10].any():
             raise self.density.refuse(x[bad & (np.abs(x) < 10)][0])
@@ -231,7 +232,7 @@ class _Survey:
             self.measure(new)
             masses, errors, log_total = self.weigh()
             if self.doubtful:
-                self.judge_bad_points(log_total)
+                self.judge_bad_points(self.panels[np.argmax(masses), LOW], log_total)
             if log_total == -math.inf:
                 self.hunt()
             if not rounds_left or not len(new := self.next_panels(masses, errors)):
@@ -271,7 +272,7 @@ class _Survey:
 
 
 def _power_law(first: float, second: float, third: float, outwards: bool) -> tuple[float, ...]:
-    """A cap's columns from TOP on. The last is the power: each octave deeper has 2**-power the mass.
+    """A cap's columns from TOP on. In the last, each octave deeper has 2**-power of the mass.
 
     A power of 0 means a steady divergence, and -1 that no power law fits.
     """

@@ -1,0 +1,67 @@
+"""Inverts a rising function by bisection over the doubles, so that any scale will do."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rvc.distributions._base import Reals
+from rvc.distributions.tabular._keys import Keys
+
+
+def _rank(x: Reals) -> Keys:
+    bits = np.abs(x).view(np.int64)
+    return np.where(x < 0, -bits, bits)
+
+
+def _double(ranks: Keys) -> Reals:
+    return np.copysign(np.abs(ranks).view(np.float64), ranks)
+
+
+def least_reaching(
+    function: Callable[[Reals], Reals], levels: Reals, low: Reals | float, high: Reals | float
+) -> Reals:
+    """For each level, the least x in (low, high] with function(x) >= level, or else high."""
+    first, last = (_rank(np.broadcast_to(end, levels.shape).astype(float)) for end in (low, high))
+    while len(unsettled := np.flatnonzero(first + 1 < last)):
+        a, b = first[unsettled], last[unsettled]
+        middle = (a >> 1) + (b >> 1) + (a & b & 1)
+        # Neighbouring levels share their first steps.
+        points, which = np.unique(middle, return_inverse=True)
+        reached = function(_double(points))[which] >= levels[unsettled]
+        first[unsettled], last[unsettled] = (
+            np.where(reached, a, middle),
+            np.where(reached, middle, b),
+        )
+    return _double(last)
+
+
+class Search:
+    """The inverse of a function that rises from `bottom` to `bottom + 1` on the support.
+
+    Its brackets grow outwards only until the function levels off, since a formula such as
+    exp(x) / (1 + exp(x)) fails further out.
+    """
+
+    def __init__(
+        self, function: Callable[[Reals], Reals], support: tuple[float, float], bottom: float
+    ) -> None:
+        self._function, (low, high) = function, support
+        centre = min(max(0.0, low), high)
+        found = {centre: function(np.array([centre])).item()}
+        for end, sign, level in ((low, -1, bottom), (high, 1, bottom + 1)):
+            x, step = centre, max(1.0, abs(centre) * 2.0**-40)
+            while x != end and step < 2.0**1022 and sign * (level - found[x]) > self._slack(level):
+                x = min(max(centre + sign * step, low), high)
+                found[x] = function(np.array([x])).item()
+                step *= 2
+        self.points, self.values = np.array(sorted(found.items())).T
+
+    @staticmethod
+    def _slack(level: float) -> float:
+        return 4e-16 if level else 1e-300
+
+    def __call__(self, levels: Reals) -> Reals:
+        reached = np.maximum.accumulate(self.values)
+        after = np.searchsorted(reached, np.minimum(levels, reached[-1]))
+        low, high = self.points[(after - 1).clip(0)], self.points[after]
+        return least_reaching(self._function, np.minimum(levels, reached[-1]), low, high)
