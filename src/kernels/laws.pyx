@@ -1,5 +1,6 @@
 """The named laws: the default kernel of each, for single draws, batches and arrays."""
 
+from libc.float cimport DBL_MAX
 from libc.math cimport fabs, fmod, sqrt
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t
 from libc.string cimport memset

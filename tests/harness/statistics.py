@@ -39,8 +39,9 @@ class Bins:
     """Cells of about equal chance in the body, and of halving chance far into both tails."""
 
     def __init__(self, law, draws, body=100):
-        halvings = 2.0 ** -np.arange(7, max(np.log2(draws / LEAST_EXPECTED), 7))
-        levels = np.concatenate([np.arange(1, body // 2 + 1) / body, halvings])
+        halvings = 2.0 ** -np.arange(7, max(np.log2(draws / LEAST_EXPECTED) - 1, 7))
+        farthest = min(1.01 * LEAST_EXPECTED / draws, 0.5)
+        levels = np.concatenate([np.arange(1, body // 2 + 1) / body, halvings, [farthest]])
         discrete = hasattr(law, "pmf")
         with np.errstate(all="ignore"):
             if getattr(law, "quick_quantiles", False):

@@ -136,3 +136,29 @@ CASES = [
     *rows("logseries", ref.logseries, 0.01, 0.6, 1 - 1e-12),
     *rows("zipf", ref.zipf, 1 + 1e-13, 1.05, 2.0, 9.0),
 ]
+
+# One everyday set of parameters for each univariate method.
+ORDINARY = {
+    "random": (),
+    "standard_normal": (),
+    "standard_exponential": (),
+    "standard_cauchy": (),
+    "integers": (3, 1000),
+    "triangular": (1.0, 2.0, 5.0),
+    "noncentral_f": (2.0, 5.0, 1.5),
+    "hypergeometric": (150, 250, 100),
+    "binomial": (90, 0.6),
+    "negative_binomial": (2.0, 0.4),
+    "geometric": (0.3,),
+    "logseries": (0.7,),
+    **dict.fromkeys(
+        "standard_gamma exponential rayleigh weibull pareto power chisquare standard_t".split(),
+        (2.0,),
+    ),
+    **dict.fromkeys(["poisson", "zipf"], (2.5,)),
+    **dict.fromkeys(
+        "uniform normal lognormal gamma beta f gumbel laplace logistic wald vonmises".split(),
+        (1.0, 2.0),
+    ),
+    "noncentral_chisquare": (2.0, 3.0),
+}

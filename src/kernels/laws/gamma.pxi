@@ -135,7 +135,7 @@ cdef void log_gamma(Span span, const Columns* given, const word* w, RealOut out)
         if shape[at(span, i)] == 1.0:
             out[i] = exponential_of(w[i])
     for i in range(size(span)):
-        out[i] = larger(log(out[i]) + boost[i], -1.7976931348623157e308)
+        out[i] = larger(log(out[i]) + boost[i], -DBL_MAX)
 
 
 cdef void chisquare(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:

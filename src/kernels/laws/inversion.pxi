@@ -49,8 +49,7 @@ cdef void gumbel(Span span, const Columns* given, const word* w, RealOut out) no
     for i in range(size(span)):
         out[i] = fine_exponential_of(0 - (w[i] | 1))
     log_each(span, out)
-    for i in range(size(span)):
-        out[i] = reals(given, 0)[at(span, i)] - reals(given, 1)[at(span, i)] * out[i]
+    locate_each(span, out, given, -1.0)
 
 
 cdef void laplace(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
@@ -61,7 +60,7 @@ cdef void laplace(Span span, const Columns* given, const word* w, RealOut out) n
     exponentials(span, outward, out)
     for i in range(size(span)):
         out[i] = signed_by(w[i], out[i])
-    locate_each(span, out, given)
+    locate_each(span, out, given, 1.0)
 
 
 cdef void logistic(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
@@ -69,7 +68,7 @@ cdef void logistic(Span span, const Columns* given, const word* w, RealOut out) 
     for i in range(size(span)):
         out[i] = lower(w[i]) / upper(w[i])
     log_each(span, out)
-    locate_each(span, out, given)
+    locate_each(span, out, given, 1.0)
 
 
 cdef void standard_cauchy(

@@ -119,7 +119,7 @@ cdef void standard_normal(
 
 cdef void normal(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:
     normals(span, w, out)
-    locate_each(span, out, given)
+    locate_each(span, out, given, 1.0)
 
 
 cdef void lognormal(Span span, const Columns* given, const word* w, RealOut out) noexcept nogil:

@@ -64,7 +64,7 @@ cdef void log_each(Span span, double* x) noexcept nogil:
 
 cdef inline double reciprocal(double x) noexcept nogil:
     """1 / x for x >= 0, kept finite so that a product with zero is zero."""
-    return smaller(1.0 / x, 1.7976931348623157e308)
+    return smaller(1.0 / x, DBL_MAX)
 
 
 cdef void divide_each(Span span, double* x, const double* divisor, double sign) noexcept nogil:
@@ -85,13 +85,14 @@ cdef void scale_each(Span span, double* x, const double* scale) noexcept nogil:
         x[i] *= scale[at(span, i)]
 
 
-cdef void locate_each(Span span, double* x, const Columns* given) noexcept nogil:
+cdef void locate_each(Span span, double* x, const Columns* given, double sign) noexcept nogil:
     """Applies the first two parameters as location and scale."""
-    cdef const double* loc = reals(given, 0)
-    cdef const double* scale = reals(given, 1)
+    cdef double loc, scale
     cdef Py_ssize_t i
     for i in range(size(span)):
-        x[i] = loc[at(span, i)] + scale[at(span, i)] * x[i]
+        loc, scale = reals(given, 0)[at(span, i)], sign * reals(given, 1)[at(span, i)]
+        # An infinite location must not meet an overflow of the other sign.
+        x[i] = loc + (scale if fabs(loc) <= DBL_MAX else 0.0) * x[i]
 
 
 cdef inline bint any_below(Span span, const double* x, double bound) noexcept nogil:

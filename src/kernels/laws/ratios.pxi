@@ -58,7 +58,7 @@ cdef void log_beta(Span span, const Columns* given, const word* w, RealOut out) 
     draw_pair(span, reals(given, 0), reals(given, 1), w, &pair)
     for i in range(size(span)):
         odds = log(pair.top[i]) - log(pair.bottom[i]) + (pair.lead[i] if pair.boosted else 0.0)
-        out[i] = larger(smaller(odds, 0.0), -1.7976931348623157e308) - log1p(exp(-fabs(odds)))
+        out[i] = larger(smaller(odds, 0.0), -DBL_MAX) - log1p(exp(-fabs(odds)))
 
 
 cdef inline double scaled_ratio(

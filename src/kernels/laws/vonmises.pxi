@@ -22,7 +22,7 @@ cdef void vonmises_attempt(
         j = at(span, i)
         y = fabs(out[i]) * scale[j]
         out[i] = y
-        c[i] = least[j] + 2.0 * ((kappa[j] * y) * (y / (1.0 + y * y)))
+        c[i] = least[j] + 2.0 * ((smaller(kappa[j], DBL_MAX) * y) * (y / (1.0 + y * y)))
         decay[i] = 1.0 - c[i]
     exp_each(span, decay)
     for i in range(size(span)):

@@ -1,0 +1,8 @@
+"""Hypothesis is seeded and quick here. `make fuzz` selects the long, unseeded profile."""
+
+from hypothesis import HealthCheck, settings
+
+COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=60, derandomize=True, **COMMON)
+settings.register_profile("fuzz", max_examples=2000, derandomize=False, **COMMON)
+settings.load_profile("quick")

@@ -1,0 +1,70 @@
+"""Scripted words that reach what no sample would: the last of the tails, and every table step."""
+
+import mpmath as mp
+import numpy as np
+import pytest
+from harness.references import Reference
+from harness.scripted import LARGEST_WORD
+from harness.statistics import assert_fits, seeded
+from scipy import stats
+
+from rvc._kernels import law
+
+pytestmark = pytest.mark.kernels
+
+SEARCHES = [
+    (law("poisson", 4.0), stats.poisson(4)),
+    (law("poisson", 15.9), stats.poisson(15.9)),
+    (law("poisson", 1e-12), stats.poisson(1e-12)),
+    (law("binomial", 0.5, wholes=(2,)), stats.binom(2, 0.5)),
+    (law("binomial", 0.9, wholes=(150,)), stats.binom(150, 0.9)),
+    (law("hypergeometric", wholes=(127, 127, 127)), stats.hypergeom(254, 127, 127)),
+]
+
+
+@pytest.mark.parametrize(("sampler", "reference"), SEARCHES)
+def test_a_search_steps_where_the_distribution_function_does(sampler, reference):
+    for k in range(160):
+        below, above = reference.cdf(k), reference.sf(k)
+        if min(below, above) > 1e-17:
+            step = int(below * 2**64) if below < above else LARGEST_WORD - int(above * 2**64)
+            slack = int(min(below, above) * 2**64 * 1e-7) + 2
+            words = np.array([step - slack, step + slack], np.uint64)
+            assert sampler.from_words(words).tolist() == [k, k + 1]
+
+
+@pytest.mark.parametrize("sampler", [sampler for sampler, _ in SEARCHES])
+def test_the_guide_table_agrees_with_single_searches_at_its_edges(sampler):
+    edges = np.arange(4096, dtype=np.uint64) << np.uint64(52)
+    words = np.concatenate([edges, edges - np.uint64(1)])
+    singles = [sampler.from_words(words[i : i + 1])[0] for i in range(len(words))]
+    np.testing.assert_array_equal(sampler.from_words(words), singles)
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters", "quantile"),
+    [
+        ("exponential", (1.0,), lambda v: -mp.log(v)),
+        ("gumbel", (0.0, 1.0), lambda v: -mp.log(-mp.log1p(-v))),
+        ("logistic", (0.0, 1.0), lambda v: mp.log((1 - v) / v)),
+        ("laplace", (0.0, 1.0), lambda v: -mp.log(2 * v)),
+        ("standard_cauchy", (), lambda v: mp.cot(mp.pi * v)),
+        ("lomax", (2.0,), lambda v: v**-0.5 - 1),
+    ],
+)
+def test_inversion_resolves_the_upper_tail_to_the_last_bits(name, parameters, quantile):
+    gaps = [2**bits + 1 for bits in range(20, 63, 3)]
+    values = law(name, *parameters).from_words(np.array([2**64 - gap for gap in gaps], np.uint64))
+    with mp.workdps(40):
+        exact = [float(quantile(mp.mpf(gap) / 2**64)) for gap in gaps]
+    np.testing.assert_allclose(values, exact, rtol=1e-7)
+
+
+def test_the_normal_tail_beyond_the_base_layer():
+    words = seeded("tail").bit_generator.random_raw(3_000_000) & ~np.uint64(0x7FF)
+    values = np.abs(law("standard_normal").from_words(words))
+    far = stats.norm.sf(4.05)
+    tail = Reference(
+        lambda x: 1 - stats.norm.sf(x) / far, lambda x: stats.norm.sf(x) / far, (4.05, np.inf)
+    )
+    assert_fits(values[values > 4.05], tail)
