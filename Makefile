@@ -5,7 +5,8 @@ RUN := $(VENV)/bin/python
 PYTEST := $(RUN) -m pytest -q
 OTHER_BUILDS := from rvc._builds import AVAILABLE, CHOSEN; print(*set(AVAILABLE) - {CHOSEN})
 
-.PHONY: build demo test pin lint bench clean
+.PHONY: build demo test integration pin lint bench docs clean
+.PHONY: stress dieharder fuzz sanitize portability packages
 .PRECIOUS: $(VENV)/has-%
 
 demo: build
@@ -16,6 +17,9 @@ test: build $(VENV)/has-test
 	for build in $$($(RUN) -c '$(OTHER_BUILDS)'); do \
 		RVC_KERNELS=$$build $(PYTEST) -n 2 -m kernels || exit 1; \
 	done
+
+integration: build $(VENV)/has-test $(VENV)/has-integration
+	$(PYTEST) integration
 
 # Adds the values of new samplers to tests/pinned. It never changes an entry.
 pin: build $(VENV)/has-test
@@ -31,6 +35,29 @@ bench: build
 	-$(RUN) -m pip install -q randompack
 	-$(RUN) -m pip install -q mkl_random
 	$(RUN) -m bench $(ARGS)
+
+docs: build $(VENV)/has-docs
+	$(RUN) -m mkdocs build --strict
+
+# The targets from here to `build` are too slow for CI. docs/testing.md describes them.
+stress: build $(VENV)/has-test
+	RVC_STRESS_EFFORT=400 $(PYTEST) -n 2 stress \
+		tests/kernels/test_rejection_paths.py tests/kernels/test_dependence.py
+
+dieharder: build
+	$(RUN) stress/dieharder.py
+
+fuzz: build $(VENV)/has-test
+	ulimit -v 8000000 && timeout 3600 $(PYTEST) -n 2 -m hypothesis --hypothesis-profile=fuzz
+
+sanitize: $(VENV)/has-test
+	tools/sanitize.sh $(abspath $(RUN)) $(ARGS)
+
+portability: build $(VENV)/has-test
+	tools/portability.sh $(abspath $(RUN)) $(ARGS)
+
+packages: $(VENV)/has-packages
+	tools/check_packages.sh $(abspath $(RUN))
 
 # Compiles in place, and puts the checkout on the environment's path.
 build: $(VENV)/has-build

@@ -4,8 +4,7 @@ Each `src/NAME.pyx` becomes `rvc._native.NAME`. Each `src/kernels/NAME.pyx` is t
 compiled once per instruction set, as `rvc._native.NAME_baseline`, `NAME_avx2` and `NAME_avx512`.
 
 RVC_BUILDS=baseline,avx2   compile only these instruction sets
-RVC_CHECKED=1              turn on Cython's bounds checks
-RVC_BUILD_DIR=path         where the generated C goes
+RVC_CHECKED=1              turn on Cython's bounds checks, and optimise lightly
 """
 
 import os
@@ -19,7 +18,7 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 CHECKED = os.environ.get("RVC_CHECKED") == "1"
-GENERATED = Path(os.environ.get("RVC_BUILD_DIR", "build")) / ("checked" if CHECKED else "cython")
+GENERATED = Path("build") / ("checked" if CHECKED else "cython")
 JOBS = os.cpu_count() or 1
 PUBLIC_MODULES = {"capi": "rvc.capi"}
 
@@ -111,6 +110,8 @@ class BuildExtensions(build_ext):
         tuning = ["-O3", *inlining] if suffix in INSTRUCTION_SETS else ["-O2", "-ftree-vectorize"]
         # GCC cannot see that a tile is never empty, and takes its scratch arrays for unset.
         quiet = ["-Wno-unknown-warning-option", "-Wno-maybe-uninitialized"]
+        if CHECKED:
+            tuning = ["-O1"]
         return [*GNU_FLAGS, *quiet, *debug, *tuning, *chosen["gnu"]]
 
 
