@@ -86,7 +86,8 @@ def test_restarts_have_the_law_and_forget_their_word(name):
     source = seeded(name).bit_generator
     first = select(source.random_raw(500_000))
     assert len(first) > 50_000
-    assert independence_p_value(first / 2.0**64, sampler.from_words(first)) > LEVEL
+    # A symmetric law keeps its word's sign through a restart, so that twins stay mirror images.
+    assert independence_p_value(first / 2.0**64, np.abs(sampler.from_words(first))) > LEVEL
     bins = Bins(reference, len(first) * EFFORT)
     counts = sum(
         bins.count(sampler.from_words(select(source.random_raw(500_000)))) for _ in range(EFFORT)
