@@ -69,3 +69,23 @@ def look_up_sampler(indices: Sampler, values: NDArray[Any]) -> Sampler:
 def mirror_sampler(child: Sampler) -> Sampler:
     """The child at 1 - u."""
     return Sampler(typed(MAPS.KERNELS, "mirror", child.integer), children=[child])
+
+
+def window_sampler(inverse: Sampler, below: float, mass: float, above: float) -> Sampler:
+    """A quantile kernel on the u that have `below` before them and `above` after them."""
+    count = min(int(mass * 2.0**64), 2**64 - 1)
+    first = int(below * 2.0**64) if below <= above else 2**64 - count - int(above * 2.0**64)
+    first = min(max(first, 0), 2**64 - count)
+    kernel = typed(MAPS.KERNELS, "window", inverse.integer)
+    return Sampler(kernel, wholes=(first, count), children=[inverse])
+
+
+def join_sampler(name: str, parts: list[Sampler], may_overflow: bool = False) -> Sampler:
+    """The "sum", "minimum" or "maximum" of parts that are all integer or all real."""
+    kernel = typed(MAPS.KERNELS, "join", parts[0].integer)
+    return Sampler(kernel, wholes=[MAPS.JOINS.index(name)], children=parts, may_fail=may_overflow)
+
+
+def even_words(count: int) -> NDArray[np.uint64]:
+    """Fixed words for probing a sampler, which the golden ratio spreads evenly."""
+    return np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)

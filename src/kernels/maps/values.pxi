@@ -73,16 +73,4 @@ cdef int mapped_step(const Node* node, Cursor* cursor, Value* out) except -1 nog
     return apply_map(node, out, 1)
 
 
-cdef int mirrored(const Node* node, const word* w, void* out, Py_ssize_t n) except -1 nogil:
-    """The child at 1 - u."""
-    cdef Words words
-    cdef Py_ssize_t i
-    for i in range(n):
-        words[i] = ~w[i]
-    return draw_part(node.children[0], words, out, n)
-
-
-define_tile("real_map", REAL, mapped).step = mapped_step
-define_tile("whole_map", WHOLE, mapped).step = mapped_step
-define_tile("real_mirror", REAL, mirrored)
-define_tile("whole_mirror", WHOLE, mirrored)
+define_both("map", mapped, mapped_step)

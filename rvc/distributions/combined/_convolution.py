@@ -1,0 +1,95 @@
+"""Sums of independent variables, and the arithmetic operators."""
+
+import math
+from collections.abc import Iterable
+from functools import cached_property
+from numbers import Real
+from types import MappingProxyType
+from typing import Any
+
+from rvc._model import Method
+from rvc.distributions._base import Distribution
+from rvc.distributions.combined._affine import Affine
+from rvc.distributions.combined._composite import (
+    INVERSION,
+    Equivalent,
+    components_of,
+    constant,
+    is_integer,
+    may_leave,
+    number,
+)
+from rvc.distributions.combined._samplers import MOST_WHOLE, join_sampler
+from rvc.distributions.combined._sums import law_of_sum
+
+
+class Convolution(Equivalent):
+    """The sum of independent values, one from each component. A number stands for a constant.
+
+    Where the sum has no closed form, the first call of `pdf`, `cdf` or their kin builds a table.
+    """
+
+    methods = MappingProxyType(
+        {"convolution": Method("Devroye (1986), I.4.4"), "inversion": INVERSION}
+    )
+
+    def __init__(
+        self, components: Iterable[Distribution | float], *, method: str | None = None
+    ) -> None:
+        parts = components_of(components)
+        self._define(method, "convolution", components=parts)
+        self._adopt(*parts)
+        self._atoms &= all(part._discrete or part._atoms for part in parts)
+        if self._method == "inversion":
+            self._sampler = self._inverse
+        else:
+            share = MOST_WHOLE // len(parts)
+            risky = self._integer and any(may_leave(part, -share, share) for part in parts)
+            self._sampler = join_sampler("sum", self._part_samplers(), risky)
+
+    @cached_property
+    def _law(self) -> Distribution:
+        return law_of_sum(tuple(self._terms()))
+
+    def _terms(self) -> Iterable[Distribution]:
+        for part in self._parts:
+            smooth_sum = isinstance(part, Convolution) and not part._discrete
+            yield from part._terms() if smooth_sum else [part]  # type: ignore[attr-defined]
+
+    def support(self) -> tuple[float, float]:
+        lows, highs = zip(*(part.support() for part in self._parts), strict=True)
+        return _added(lows), _added(highs)
+
+    @cached_property
+    def _moments(self) -> tuple[float, float]:
+        mean = sum(float(part.mean()) for part in self._parts)
+        return mean, math.nan if math.isnan(mean) else sum(part.var() for part in self._parts)
+
+
+def _added(numbers: tuple[float, ...]) -> float:
+    """Left to right and uncompensated, as the kernel adds."""
+    total = numbers[0]
+    for term in numbers[1:]:
+        total += term
+    return total
+
+
+def add(d: Distribution, other: Any) -> Distribution:
+    """`d + other`. A run of sums makes one `Convolution`, so it does not nest."""
+    if isinstance(other, Distribution):
+        extends = type(d) is Convolution and d._asked_method is None
+        return Convolution([*(d.params["components"] if extends else [d]), other])
+    if not isinstance(other, Real):
+        return NotImplemented
+    shift = number("the term", other)
+    return d if shift == 0 and isinstance(shift, int) else Affine(d, shift, 1)
+
+
+def multiply(d: Distribution, factor: Any) -> Distribution:
+    """`d * factor`."""
+    if not isinstance(factor, Real):
+        return NotImplemented
+    scale = number("the factor", factor)
+    if scale == 0:
+        return constant(0 if is_integer(d) and isinstance(scale, int) else 0.0)
+    return d if scale == 1 and isinstance(scale, int) else Affine(d, 0, scale)

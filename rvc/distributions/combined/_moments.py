@@ -1,0 +1,75 @@
+"""The mean and variance of a distribution that has no formula for them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from rvc.distributions._base import Distribution, Reals
+from rvc.distributions.combined._numerics import HUGE, before, log_integrals
+from rvc.distributions.combined._survey import UNDERFLOW, at, atom_values, atoms_of, landmarks
+
+
+def numerical_moments(d: Distribution) -> tuple[float, float]:
+    """By a sum over the atoms if it can be made, else by integrals of the two tails."""
+    with np.errstate(all="ignore"):
+        centre = at(d._ppf, 0.5)
+        atoms = atoms_of(d) if d._discrete else None
+        if atoms is not None:
+            offsets, chances = atoms[0] - centre, atoms[1] / atoms[1].sum()
+            shift = float(np.sum(chances * offsets))
+            return centre + shift, float(np.sum(chances * (offsets - shift) ** 2))
+        points = landmarks(d)
+        jumps = atom_values(d, centre - 2048, centre + 2048) if d._discrete else atom_values(d)
+        if jumps is not None and len(jumps) < 10**5:
+            points = np.union1d(points, jumps)
+        low, high = d.support()
+        up, up_square = _one_side(lambda t: d._sf(centre + t), points - centre, high - centre)
+        down, down_square = _one_side(
+            lambda t: d._cdf(before(centre - t)), centre - points, centre - low
+        )
+    shift, square = up - down, up_square + down_square
+    if not math.isfinite(shift):
+        return shift, math.nan if math.isnan(shift) else math.inf
+    return centre + shift, max(square - shift * shift, 0.0)
+
+
+def _one_side(tail: Any, distances: Reals, reach: float) -> tuple[float, float]:
+    """E[T] and E[T**2] for a distance T >= 0 with this tail: the integrals of k t**(k-1) tail."""
+    if reach <= 0:
+        return 0.0, 0.0
+    known = np.log(distances[distances > 0])
+    start = (known.min() if len(known) else min(math.log(reach), 0.0)) - 40
+    edges = np.append(np.arange(start, math.log(HUGE), 4.0), known)
+    edges = np.unique(np.minimum(np.append(edges, math.log(HUGE)), math.log(reach)))
+    powers = np.array([1.0, 2.0])
+    rest = np.zeros(2)
+    if math.isinf(reach):
+        # A power tail outlasts the doubles: its last two points give the rest, or its divergence.
+        grid = np.arange(start, math.log(HUGE), 4.0)
+        tails = _until_underflow(tail, grid)
+        if len(tails) > 30:
+            end = grid[len(tails) - 1]
+            decay = math.log(tails[-6] / tails[-1]) / 20 - powers
+            last = powers * np.exp(powers * end + math.log(tails[-1]))
+            rest = np.where(decay > 1e-9, last / decay, math.inf)
+            edges = edges[edges <= end]
+        else:
+            edges = edges[edges <= start + 4 * len(tails)]
+
+    def log_integrand(z: Reals, rows: Any) -> Reals:
+        power = powers[rows, None]
+        return np.log(power * tail(np.exp(z).ravel()).reshape(z.shape)) + power * z
+
+    first, second = np.exp(log_integrals(log_integrand, np.tile(edges, (2, 1)), 1e-10)) + rest
+    return float(first), float(second)
+
+
+def _until_underflow(tail: Any, grid: Reals) -> Reals:
+    """The tail at exp(grid), taken no further out than it lasts."""
+    tails = np.empty(0)
+    for start in range(0, len(grid), 4):
+        tails = np.append(tails, tail(np.exp(grid[start : start + 4])))
+        if not tails[-1] > UNDERFLOW:
+            break
+    return tails[tails > UNDERFLOW]

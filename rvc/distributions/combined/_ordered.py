@@ -1,0 +1,53 @@
+"""Sorted samples, and the counts of a sample that is never drawn."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rvc import _limits
+from rvc._native.combined import counts_of, spacings_to_values
+from rvc._native.sampler import Sampler
+from rvc._process_wide import as_generator
+from rvc._ranges import whole
+from rvc.distributions._base import Distribution
+from rvc.distributions.combined._labels import in_order
+from rvc.distributions.combined._samplers import MAPS, even_words
+
+_LONGEST_SPACING = 45  # above the exponential variate of any word
+
+
+def sample_sorted(d: Distribution, n: int, rng: Any = None) -> NDArray[Any]:
+    """Takes n + 1 words."""
+    n = whole("n", n)
+    inverse, labels = in_order(d, must_sort=True)
+    bits = min(64 - (_LONGEST_SPACING * (n + 1)).bit_length(), 45)
+    spacings = Sampler(MAPS.KERNELS["spacings"], [2.0**bits]).sample(as_generator(rng), n + 1)
+    spacings_to_values(inverse, spacings.view(np.uint64))
+    values = spacings[:n].view(np.int64 if inverse.integer else np.float64)
+    return values if labels is None else labels[values]
+
+
+def sample_counts(
+    d: Distribution, n: int, rng: Any = None
+) -> tuple[NDArray[Any], NDArray[np.int64]]:
+    """Takes two words."""
+    if not d._discrete:
+        raise TypeError(f"sample_counts needs a discrete distribution, got {d!r}")
+    n, most = whole("n", n), _limits.TABLE_ENTRIES
+    inverse, labels = in_order(d, must_sort=False)
+    if n > most and _has_more_values(inverse, n, most):
+        raise ValueError(f"n must give at most {most} distinct values of {d!r}, got {n}")
+    values, counts = counts_of(inverse, n, as_generator(rng), most)
+    return values if labels is None else labels[values], counts
+
+
+def _has_more_values(inverse: Sampler, n: int, most: int) -> bool:
+    """Whether, of m <= n equal ranges of words, clearly more than `most` hold a change of value."""
+    words = even_words(2048)
+    values = inverse.from_words(words)
+    for m in (most << k for k in range(1, 64, 3) if most << k <= 2 * n):
+        changes = np.count_nonzero(inverse.from_words(words ^ np.uint64(2**64 // m)) != values)
+        if changes >= 16 and min(m, n) * changes / len(words) > most:
+            return True
+    return False

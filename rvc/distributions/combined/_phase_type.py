@@ -1,0 +1,207 @@
+"""Times to absorption in a finite Markov chain."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from rvc import _limits
+from rvc._arrays import as_reals, finite_vector, refuse_first
+from rvc._model import Method
+from rvc._native.combined import KERNELS
+from rvc._native.sampler import Sampler
+from rvc.distributions._base import Reals
+from rvc.distributions.combined._composite import INVERSION, Composite
+from rvc.distributions.combined._numerics import in_blocks
+
+_ROUNDING = 1e-12  # of a sum, relative to its largest term
+
+
+class PhaseType(Composite):
+    """The time until a Markov chain leaves its transient phases.
+
+    `initial` holds the chance of starting in each phase; what it lacks of 1 is an atom at 0.
+    `generator` holds the rates between the phases, with minus each phase's total rate on the
+    diagonal; what a row lacks of summing to 0 is its rate of absorption.
+    """
+
+    methods = MappingProxyType(
+        {"markov-chain": Method("Neuts and Pagano (1981)"), "inversion": INVERSION}
+    )
+
+    def __init__(
+        self, initial: ArrayLike, generator: ArrayLike, *, method: str | None = None
+    ) -> None:
+        start, rates = _checked(initial, generator)
+        self._define(method, "markov-chain", initial=start, generator=rates)
+        start_rounding, rate_rounding = _rounding_of(initial), _rounding_of(generator)
+        total = math.fsum(start)
+        if not 0 < total <= 1 + start_rounding:
+            raise ValueError(f"initial must have a sum in (0, 1], got {total!r}")
+        self._at_zero = 1 - total if total < 1 - start_rounding else 0.0
+        self._atoms = self._at_zero > 0
+        exits = _exit_rates(rates, rate_rounding)
+        jumps = rates - np.diag(np.diag(rates))
+        visited = _reachable(jumps > 0, start > 0)
+        trapped = visited & ~_reachable(jumps.T > 0, exits > 0)
+        if trapped.any():
+            raise ValueError(
+                "generator must lead to absorption from every phase that can be visited, but "
+                f"never does from phase {np.argmax(trapped)}"
+            )
+        self._start = start[visited] / (1.0 if self._atoms else total)
+        self._jumps, self._exits = jumps[np.ix_(visited, visited)], exits[visited]
+        self._leaving = np.array([math.fsum(row) for row in self._jumps]) + self._exits
+        self._sampler = self._chosen_sampler()
+
+    def _chosen_sampler(self) -> Sampler:
+        visits = float(self._start @ self._until_absorbed(self._leaving))
+        if not visits <= _limits.STEPS_PER_VALUE and self._asked_method == "markov-chain":
+            raise ValueError(
+                f"method 'markov-chain' allows at most {_limits.STEPS_PER_VALUE} expected jumps "
+                f"for a value, got {visits:.3g}; use method='inversion'"
+            )
+        if self._method == "inversion" or not visits <= _limits.STEPS_PER_VALUE:
+            self._method = "inversion"
+            return self._inverse
+        rows = np.vstack(
+            [np.column_stack([self._jumps, self._exits]), [*self._start, self._at_zero]]
+        )
+        sums = np.cumsum(rows, axis=1)
+        thresholds = (sums[:, :-1] / sums[:, -1:] * 2.0**63).astype(np.uint64)
+        return Sampler(KERNELS["phase_type"], tables=[1 / self._leaving, thresholds])
+
+    def _until_absorbed(self, reward: Reals) -> Reals:
+        """The expected total, from each phase, of a reward earned at these rates.
+
+        Eliminates phases without a subtraction, so rare exits keep their digits: Grassmann, Taksar
+        and Heyman (1985), "Regenerative analysis and steady state distributions for Markov chains".
+        """
+        jumps, exits, reward = self._jumps.copy(), self._exits.copy(), reward.copy()
+        leaving, total = np.empty(len(exits)), np.empty(len(exits))
+        with np.errstate(all="ignore"):
+            for k in reversed(range(len(exits))):
+                leaving[k] = jumps[k, :k].sum() + exits[k]
+                share = jumps[:k, k] / leaving[k]
+                jumps[:k, :k] += np.outer(share, jumps[k, :k])
+                exits[:k] += share * exits[k]
+                reward[:k] += share * reward[k]
+            for k in range(len(exits)):
+                total[k] = (reward[k] + jumps[k, :k] @ total[:k]) / leaving[k]
+        return total
+
+    @cached_property
+    def _moments(self) -> tuple[float, float]:
+        times = self._until_absorbed(np.ones(len(self._exits)))
+        mean = float(self._start @ times)
+        return mean, 2 * float(self._start @ self._until_absorbed(times)) - mean * mean
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, math.inf
+
+    def _briefly(self, state: Reals, ticks: Reals) -> Reals:
+        """Rows of chances, absorption last, after at most one tick of the fastest phase's clock.
+
+        Uniformisation, Jensen (1953), adds only positive terms, so small chances stay accurate.
+        """
+        fastest, phases = self._leaving.max(), len(self._exits)
+        step = np.eye(phases + 1)
+        step[:-1, :-1] = (self._jumps + np.diag(fastest - self._leaving)) / fastest
+        step[:-1, -1] = self._exits / fastest
+        term = total = state * np.exp(-ticks)[:, None]
+        for k in range(1, phases + 20):
+            term = term @ step * (ticks / k)[:, None]
+            total = total + term
+        return total
+
+    @cached_property
+    def _doublings(self) -> list[tuple[Reals, float, Reals]]:
+        """For 1, 2, 4 ... ticks: the transitions, the log of their scale, and the absorptions."""
+        phases = len(self._exits)
+        first = self._briefly(np.eye(phases + 1)[:-1], np.ones(phases))
+        moves, scale, absorbed = first[:, :-1], 0.0, first[:, -1]
+        doublings = []
+        while scale > -1e15 and len(doublings) < 1000:
+            doublings.append((moves, scale, absorbed))
+            absorbed = absorbed + math.exp(scale) * (moves @ absorbed)
+            moves, scale = moves @ moves, 2 * scale
+            # Squaring doubles the rounding of a row's sum, which the absorptions know better.
+            alive = absorbed < 0.5
+            moves[alive] *= ((1 - absorbed) / moves.sum(axis=1) * np.exp(-scale))[alive, None]
+            if not moves.max() > 0:
+                break
+            moves, scale = moves / moves.max(), scale + math.log(moves.max())
+        return doublings
+
+    def _at_times(self, x: Reals) -> tuple[Reals, Reals, Reals]:
+        """The cdf, the log sf and the log density."""
+        ticks = np.maximum(x, 0.0) * self._leaving.max()
+        over = ticks >= 2.0 ** len(self._doublings)
+        part, whole = np.modf(np.where(over, 0.0, ticks))
+        state = self._briefly(np.append(self._start, self._at_zero)[None, :], part)
+        state, absorbed, scales = state[:, :-1], state[:, -1], np.zeros(len(x))
+        for moves, scale, absorbs in self._doublings:
+            if not whole.any():
+                break
+            whole, odd = np.divmod(whole, 2)
+            rows = np.flatnonzero(odd)
+            absorbed[rows] += np.exp(scales[rows]) * (state[rows] @ absorbs)
+            moved = state[rows] @ moves
+            size = np.maximum(moved.max(axis=1), 1e-300)
+            state[rows], scales[rows] = moved / size[:, None], scales[rows] + scale + np.log(size)
+        scales[over], absorbed[over] = -math.inf, 1.0
+        return absorbed, scales + np.log(state.sum(axis=1)), scales + np.log(state @ self._exits)
+
+    def _each(self, x: Reals, pick: Callable[[Reals, Reals, Reals], Reals], early: float) -> Reals:
+        values = in_blocks(lambda part: pick(*self._at_times(part)), x, len(self._exits))
+        return np.where(x < 0, early, values)
+
+    def _cdf(self, x: Reals) -> Reals:
+        return self._each(x, lambda cdf, log_sf, _: np.where(cdf < 0.5, cdf, -np.expm1(log_sf)), 0)
+
+    def _sf(self, x: Reals) -> Reals:
+        return self._each(x, lambda cdf, log_sf, _: np.where(cdf < 0.5, 1 - cdf, np.exp(log_sf)), 1)
+
+    def _log_density(self, x: Reals) -> Reals:
+        return self._each(x, lambda cdf, log_sf, log_density: log_density, -math.inf)
+
+
+def _checked(initial: ArrayLike, generator: ArrayLike) -> tuple[Reals, Reals]:
+    start = finite_vector("initial", initial)
+    refuse_first("initial", start, start < 0, ">= 0")
+    rates = np.array(as_reals("generator", generator), order="C")
+    if rates.shape != (len(start), len(start)):
+        raise ValueError(
+            f"generator must have a row and a column for each of the {len(start)} phases of "
+            f"initial, got shape {rates.shape}"
+        )
+    refuse_first("generator", rates, ~(np.abs(rates) < 1e300), "finite, and below 1e300 in size")
+    diagonal = np.eye(len(start), dtype=bool)
+    refuse_first("generator", rates, ~diagonal & (rates < 0), ">= 0, being off the diagonal")
+    refuse_first("generator", rates, diagonal & (rates > -1e-300), "< 0, being on the diagonal")
+    return start, rates
+
+
+def _rounding_of(given: Any) -> float:
+    return 1e-6 if np.asarray(given).dtype == np.float32 else _ROUNDING
+
+
+def _exit_rates(rates: Reals, rounding: float) -> Reals:
+    exits = -np.array([math.fsum(row) for row in rates])
+    slack = -rounding * np.diag(rates)
+    if np.any(exits < -slack):
+        row = int(np.argmax(exits < -slack))
+        raise ValueError(f"generator[{row}] must have a sum <= 0, got {-exits.item(row)!r}")
+    return np.where(exits > slack / 1000, exits, 0.0)
+
+
+def _reachable(links: NDArray[np.bool_], origins: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    found, new = origins.copy(), origins
+    while new.any():
+        new = links[new].any(axis=0) & ~found
+        found |= new
+    return found

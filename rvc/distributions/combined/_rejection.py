@@ -1,0 +1,180 @@
+"""Rejection from any proposal."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rvc import _limits
+from rvc._model import Method
+from rvc._native.combined import KERNELS, rejection_trials
+from rvc._native.sampler import Sampler
+from rvc._ranges import POSITIVE, real
+from rvc.distributions._base import Distribution, Reals
+from rvc.distributions.combined._composite import INVERSION, Equivalent, is_integer, value_sampler
+from rvc.distributions.combined._samplers import even_words, typed
+from rvc.distributions.combined._survey import atom_values
+from rvc.distributions.tabular._callback import Callback
+
+_SLACK = 1 + 1e-9  # a bound that touches the density may miss it by rounding
+_PROBES = 2048
+_AUDITED = 64  # one in so many of the points that the squeeze accepts meets the density too
+
+
+def _evaluated(function: Callback, y: NDArray[Any], least: float) -> Reals:
+    with np.errstate(all="ignore"):
+        values = function(y.astype(float))
+    if (wrong := ~(values >= least)).any():
+        raise function.refuse(y.item(int(np.argmax(wrong))), "a number" if least else ">= 0")
+    return values
+
+
+class _Judge:
+    """The acceptance test, which also verifies the bound and the squeeze wherever it looks."""
+
+    def __init__(self, density: Any, proposal: Distribution, bound: float, squeeze: Any) -> None:
+        self._proposal, self._bound = proposal, bound
+        self._density = Callback("density", density, is_integer(proposal))
+        self._squeeze = (
+            None if squeeze is None else Callback("squeeze", squeeze, is_integer(proposal))
+        )
+
+    @property
+    def vectorised(self) -> bool:
+        return all(each.takes_arrays for each in (self._density, self._squeeze) if each)
+
+    def __call__(self, y: NDArray[Any], u: Reals) -> NDArray[np.bool_]:
+        envelope = self.envelope(y)
+        level = u * envelope
+        if self._squeeze is None:
+            density = self.density(y, envelope)
+            return (level <= density) & (density > 0)
+        squeeze = _evaluated(self._squeeze, y, -math.inf)
+        accepted = (level <= squeeze) & (squeeze > 0)
+        audited = (u * 2.0**32).astype(np.int64) % _AUDITED == 0
+        asked = ~accepted | audited | (squeeze > envelope)
+        density = self.density(y[asked], envelope[asked], squeeze[asked])
+        accepted[asked] |= (level[asked] <= density) & (density > 0)
+        return accepted
+
+    def envelope(self, y: NDArray[Any]) -> Reals:
+        with np.errstate(all="ignore"):
+            return self._bound * self._proposal._density(y.astype(float))
+
+    def density(self, y: NDArray[Any], envelope: Reals, squeeze: Reals | None = None) -> Reals:
+        density = _evaluated(self._density, y, 0.0)
+        if (wrong := density > envelope * _SLACK + 1e-300).any():
+            with np.errstate(all="ignore"):
+                needed = np.where(wrong, density / envelope, 0.0) * self._bound
+            i = int(np.argmax(needed))
+            raise ValueError(
+                f"bound must be at least {needed.item(i)!r}, got {self._bound!r}: at "
+                f"{y.item(i)!r} the density is {density.item(i)!r}, which exceeds bound times the "
+                f"proposal's, {envelope.item(i)!r}"
+            )
+        if squeeze is not None and (wrong := squeeze > density * _SLACK + 1e-300).any():
+            i = int(np.argmax(wrong))
+            raise ValueError(
+                f"squeeze({y.item(i)!r}) must be at most the density there, "
+                f"{density.item(i)!r}, got {squeeze.item(i)!r}"
+            )
+        return density
+
+    def acceptance(self, y: NDArray[Any]) -> float:
+        """The mean chance that these proposals are accepted."""
+        envelope = self.envelope(y)
+        density = self.density(
+            y, envelope, None if self._squeeze is None else _evaluated(self._squeeze, y, -math.inf)
+        )
+        with np.errstate(all="ignore"):
+            return float(np.mean(np.where(density > 0, np.fmin(density / envelope, 1.0), 0.0)))
+
+
+class Rejection(Equivalent):
+    """The law with this density, or mass function, on the support of the proposal.
+
+    A proposal y is accepted when ``u * bound * proposal.pdf(y) <= density(y)``, with `pmf` for a
+    discrete proposal. The density need not be normalised. `squeeze` is a cheaper function, nowhere
+    above the density, that is tried first. Either may take arrays, or only scalars.
+    """
+
+    methods = MappingProxyType({"rejection": Method("von Neumann (1951)"), "inversion": INVERSION})
+
+    def __init__(
+        self,
+        density: Callable[[Any], Any],
+        proposal: Distribution,
+        bound: float,
+        squeeze: Callable[[Any], Any] | None = None,
+        *,
+        method: str | None = None,
+    ) -> None:
+        if not isinstance(proposal, Distribution):
+            raise TypeError(f"proposal must be a univariate rvc distribution, got {proposal!r}")
+        if proposal._atoms:
+            raise ValueError(f"proposal must be continuous or discrete, not both, got {proposal!r}")
+        bound = real("bound", bound, POSITIVE)
+        self._define(
+            method, "rejection", density=density, proposal=proposal, bound=bound, squeeze=squeeze
+        )
+        self._adopt(proposal)
+        self._proposal, self._proposals = proposal, value_sampler(proposal)
+        self._judge = _Judge(density, proposal, bound, squeeze)
+        acceptance = self._judge.acceptance(self._probes(_PROBES))
+        self._sampler = self._inverse if method == "inversion" else self._trying(acceptance)
+
+    def _probes(self, count: int) -> NDArray[Any]:
+        return self._proposals.from_words(even_words(count * self._proposals.width))
+
+    def _trying(self, acceptance: float) -> Sampler:
+        most = _limits.STEPS_PER_VALUE
+        if acceptance * most < 1:  # a narrow peak may lie between the probes
+            acceptance = self._judge.acceptance(self._probes(most))
+        if acceptance * most < 1:
+            raise ValueError(
+                f"at least one proposal in {most} must be accepted, got a share of about "
+                f"{acceptance:.2g}; lower the bound, move the proposal, or use method='inversion'"
+            )
+        ahead = math.ceil((2.5 if self._judge.vectorised else 0.25) / acceptance)
+        return Sampler(
+            typed(KERNELS, "rejection", self._integer),
+            wholes=[ahead, 40 * most],
+            children=[self._proposals],
+            callback=self._judge,
+        )
+
+    def _trials(self, words: NDArray[np.uint64]) -> NDArray[np.int64] | None:
+        return rejection_trials(self._sampler, words) if self._method == "rejection" else None
+
+    def _log_target(self, x: Reals) -> Reals:
+        """The user's function is asked only where a proposal can fall."""
+        envelope, logs = self._judge.envelope(x), np.full(len(x), -math.inf)
+        possible = (envelope > 0) & np.isfinite(x)
+        with np.errstate(divide="ignore"):
+            logs[possible] = np.log(self._judge.density(x[possible], envelope[possible]))
+        return logs
+
+    @cached_property
+    def _law(self) -> Distribution:
+        from rvc.distributions.tabular import Discrete, from_log_density
+
+        with np.errstate(all="ignore"):
+            points = atom_values(self._proposal) if self._discrete else None
+        if points is not None:
+            values = points.astype(np.int64 if self._integer else float)
+            return Discrete.from_log_weights(self._log_target(points), values=values)
+        probes = self._probes(_PROBES).astype(float)
+        logs = self._log_target(probes)
+        centre = float(probes[np.argmax(logs)]) if logs.max() > -math.inf else None
+        return from_log_density(self._log_target, self._proposal.support(), self._discrete, centre)
+
+    def _expected_trials(self) -> float:
+        """The bound over the density's area."""
+        with np.errstate(all="ignore"):
+            median = self._law._ppf(np.array([0.5]))
+            area = np.exp(self._log_target(median) - self._law._log_density(median))
+        return self._params["bound"] / float(area[0])
