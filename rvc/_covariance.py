@@ -18,7 +18,7 @@ Matrix: TypeAlias = NDArray[np.float64]
 TOLERANCE = 1e-6
 _NOISE = 2.0**-44  # the same for a matrix that was computed in float64
 _LEAST_PIVOT = 2.0**-20  # below this, Cholesky's factor magnifies rounding too much
-_LAPACK_ABOVE = 100  # dimensions
+_LAPACK_ABOVE = 64  # dimensions
 
 
 class Factor(NamedTuple):

@@ -10,6 +10,8 @@ from rvc import _covariance
 from rvc._native import vectors
 from rvc._native.source import GeneratorBase
 
+_FEW_ITEMS = 48  # that an urn takes out in the time of one hypergeometric count for each colour
+
 
 class VectorMethods(GeneratorBase):
     __slots__ = ()
@@ -39,12 +41,16 @@ class VectorMethods(GeneratorBase):
     ) -> NDArray[np.int64]:
         """How many of each colour are among `nsample` items drawn without replacement.
 
-        `colors` counts the items of each colour, and its sum may be any int64. Both of NumPy's
-        methods draw conditional hypergeometric counts, and give the same values.
+        `colors` counts the items of each colour, and its sum may be any int64. "marginals"
+        draws conditional hypergeometric counts. So does "count", unless the items are few enough to
+        take out one by one.
         """
         if method not in ("marginals", "count"):
             raise ValueError(f"method must be 'marginals' or 'count', got {method!r}")
-        return vectors.HypergeometricSampler(colors, nsample, "nsample").sample(self, size)
+        urn = vectors.HypergeometricSampler(colors, nsample, "nsample")
+        if method == "count" and min(urn.draws, urn.total - urn.draws) <= _FEW_ITEMS:
+            return vectors.UrnSampler(urn).sample(self, size)
+        return urn.sample(self, size)
 
     def multivariate_normal(
         self,

@@ -60,6 +60,15 @@ def step_series(places: Reals, heights: Reals) -> Reals:
     return np.fromiter(_step_terms(places, heights), np.float64, MOST_TERMS)
 
 
+def mid_ranks(marginal: Distribution, x: Reals) -> Reals:
+    """P(X < x) + P(X = x) / 2, whose Pearson correlation is Spearman's."""
+    if marginal._discrete:
+        return marginal._cdf(x) - marginal._density(x) / 2
+    if marginal._atoms:
+        return (marginal._cdf(x) + marginal._cdf(np.nextafter(x, -np.inf))) / 2
+    return marginal._cdf(x)
+
+
 class Scores:
     """The value of a marginal, or its mid-rank, at Phi(z), with mean 0 and variance 1.
 
@@ -103,8 +112,7 @@ class Scores:
         elif not self._ranks:
             values = self._quantiles(z)
         elif self._marginal._atoms:
-            x = self._quantiles(z)
-            values = (self._marginal._cdf(x) + self._marginal._cdf(np.nextafter(x, -np.inf))) / 2
+            values = mid_ranks(self._marginal, self._quantiles(z))
         else:
             values = ndtr(z)
         return (values - self._centre) / self._scale

@@ -12,7 +12,7 @@ cdef struct Factor:
     bint triangular  # zero above the diagonal
 
 
-# out = factor @ z, where both have `dimension` rows of `width` values, a multiple of LANES.
+# out += factor @ z, where both have `dimension` rows of `width` values, a multiple of LANES.
 ctypedef void (*Product)(
     const Factor*, const double* z, double* out, Py_ssize_t width
 ) noexcept nogil

@@ -14,37 +14,62 @@ from common.product cimport LANES, Factor
 include "common/registry.pxi"
 
 cdef enum:
-    ROWS = 4  # sums in flight, to hide the latency of an addition
+    BLOCK = 4  # a square of the factor this wide stays in registers
 
 
-cdef inline void multiply_block(
-    const Factor* factor, Py_ssize_t top, const double* z, double* out, Py_ssize_t width
+cdef inline void add_block(
+    const Factor* factor, Py_ssize_t top, Py_ssize_t left, const double* z, RealOut first,
+    RealOut second, RealOut third, RealOut fourth, Py_ssize_t width,
 ) noexcept nogil:
-    cdef double sums[ROWS][LANES]
-    cdef const double* rows[ROWS]
-    cdef Py_ssize_t d = factor.dimension, count = min(d - top, ROWS), k
-    cdef int row, lane
-    for row in range(ROWS):
-        rows[row] = factor.entries + min(top + row, d - 1) * factor.down
-        for lane in range(LANES):
-            sums[row][lane] = 0.0
-    for k in range(top + count if factor.triangular else d):
-        for row in range(ROWS):
-            for lane in range(LANES):
-                sums[row][lane] += rows[row][k * factor.across] * z[k * width + lane]
-    for row in range(ROWS):
-        if row < count:
-            for lane in range(LANES):
-                out[(top + row) * width + lane] = sums[row][lane]
+    cdef double block[BLOCK * BLOCK]
+    cdef Py_ssize_t i
+    cdef int row, k
+    for row in range(BLOCK):
+        for k in range(BLOCK):
+            block[BLOCK * row + k] = entry(factor, top + row, left + k)
+    for i in range(width):
+        first[i] = add_terms(first[i], &block[0], z + i, width)
+        second[i] = add_terms(second[i], &block[BLOCK], z + i, width)
+        third[i] = add_terms(third[i], &block[2 * BLOCK], z + i, width)
+        fourth[i] = add_terms(fourth[i], &block[3 * BLOCK], z + i, width)
+
+
+cdef inline double entry(const Factor* factor, Py_ssize_t row, Py_ssize_t k) noexcept nogil:
+    return factor.entries[row * factor.down + k * factor.across]
+
+
+cdef inline double add_terms(
+    double total, const double* row, const double* z, Py_ssize_t width
+) noexcept nogil:
+    return (((total + row[0] * z[0]) + row[1] * z[width]) + row[2] * z[2 * width]) + (
+        row[3] * z[3 * width])
+
+
+cdef inline void add_multiple(
+    double scale, const double* z, RealOut out, Py_ssize_t width
+) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(width):
+        out[i] += scale * z[i]
 
 
 cdef void multiply(
-    const Factor* factor, const double* z, double* out, Py_ssize_t width
+    const Factor* factor, const double* z, double* out, Py_ssize_t lanes
 ) noexcept nogil:
-    cdef Py_ssize_t top, left
-    for top in range((factor.dimension + ROWS - 1) // ROWS):
-        for left in range(width // LANES):
-            multiply_block(factor, ROWS * top, z + LANES * left, out + LANES * left, width)
+    cdef Py_ssize_t d = factor.dimension, width = lanes & -LANES, top = 0, left, row, k
+    cdef double* sums
+    while top < d:
+        sums, left = out + top * width, 0
+        while top + BLOCK <= d and left + BLOCK <= (top + BLOCK if factor.triangular else d):
+            add_block(
+                factor, top, left, z + left * width, sums, sums + width, sums + 2 * width,
+                sums + 3 * width, width,
+            )
+            left += BLOCK
+        for row in range(top, min(top + BLOCK, d)):
+            for k in range(left, row + 1 if factor.triangular else d):
+                add_multiple(entry(factor, row, k), z + k * width, out + row * width, width)
+        top += BLOCK
 
 
 cdef int from_normal(const Node* node, const word* z, void* out, Py_ssize_t n) except -1 nogil:

@@ -54,27 +54,37 @@ cdef class TrialsSampler(VectorSampler):
 
 
 @cython.final
-cdef class UrnSampler(HypergeometricSampler):
-    """Takes items out one by one, each of those left being as likely as another."""
+cdef class UrnSampler(VectorSampler):
+    """UrnSampler(a HypergeometricSampler): takes out the items drawn, or those left if fewer."""
 
-    def __init__(self, colors, draws, str name):
-        HypergeometricSampler.__init__(self, colors, draws, name)
-        self.steps = self.draws
+    cdef HypergeometricSampler urn
+
+    def __init__(self, HypergeometricSampler urn not None):
+        self.urn, self.dimension, self.integer = urn, urn.dimension, True
+        self.steps = min(urn.draws, urn.total - urn.draws) * urn.dimension
 
     cdef int make(
         self, const word* w, void* out, Py_ssize_t first, Py_ssize_t n, double* scratch
     ) except -1 nogil:
-        cdef Py_ssize_t d = self.dimension, i, j, drawn
-        cdef int64_t* taken
-        cdef int64_t item
+        cdef Py_ssize_t d = self.dimension, i, j
+        cdef int64_t total = self.urn.total, fewer = min(self.urn.draws, total - self.urn.draws)
+        cdef int64_t running, drawn
+        cdef const int64_t* colors = self.urn.counts
+        cdef int64_t* ends  # of each colour's run, among the items still in the urn
+        cdef word item
         cdef Cursor cursor
-        memset(out, 0, 8 * n * d)
         for i in range(n):
-            cursor, taken = cursor_at(w[i * d]), <int64_t*>out + i * d
-            for drawn in range(self.draws):
-                item, j = multiply_high(next_word(&cursor), self.total - drawn), 0
-                while item >= self.counts[j] - taken[j]:
-                    item -= self.counts[j] - taken[j]
-                    j += 1
-                taken[j] += 1
+            cursor, ends, running = cursor_at(w[i * d]), <int64_t*>out + i * d, 0
+            for j in range(d):
+                running += colors[j]
+                ends[j] = running
+            for drawn in range(fewer):
+                item = multiply_high(next_word(&cursor), total - drawn)
+                for j in range(d):
+                    ends[j] -= (item - ends[j]) >> 63
+            for j in range(d - 1, 0, -1):
+                ends[j] -= ends[j - 1]
+            if fewer == self.urn.draws:
+                for j in range(d):
+                    ends[j] = colors[j] - ends[j]
         return 0

@@ -68,8 +68,7 @@ cdef void multinomial_row(
 cdef class MultinomialSampler(VectorSampler):
     """MultinomialSampler(n, weights), for valid weights with a finite sum."""
 
-    cdef cnp.ndarray table
-    cdef const double* chances
+    cdef double* chances
     cdef int64_t trials
     cdef const Operand* operands  # each vector's trials and start in the table, or NULL
 
@@ -81,9 +80,13 @@ cdef class MultinomialSampler(VectorSampler):
 
     cdef double* make_table(self, cnp.ndarray like) except NULL:
         self.dimension, self.integer = cnp.PyArray_DIM(like, cnp.PyArray_NDIM(like) - 1), True
-        self.table = output_array(cnp.PyArray_SIZE(like), cnp.NPY_FLOAT64, None, None)
-        self.chances = reals_in(self.table)
-        return <double*>self.chances
+        self.chances = <double*>malloc(8 * cnp.PyArray_SIZE(like) + 8)
+        if self.chances == NULL:
+            raise MemoryError
+        return self.chances
+
+    def __dealloc__(self):
+        free(self.chances)
 
     cdef int make(
         self, const word* w, void* out, Py_ssize_t first, Py_ssize_t n, double* scratch
@@ -128,10 +131,10 @@ cdef class MultinomialSampler(VectorSampler):
 
 cdef double sum_tolerance(object pvals) except -1:
     """How far from 1 rounding may take the sum of probabilities of this type."""
-    if type(pvals) is not list and getattr(getattr(pvals, "dtype", None), "kind", "") == "f":
-        if pvals.dtype.itemsize < 8:
-            return 2e-6 if pvals.dtype.itemsize == 4 else 2e-3
-    return 1e-12
+    if type(pvals) is list and type(pvals[0]) is float:
+        return 1e-12
+    cdef int code = cnp.PyArray_TYPE(cnp.PyArray_FROM_O(pvals))
+    return 2e-6 if code == cnp.NPY_FLOAT32 else 2e-3 if code == cnp.NPY_FLOAT16 else 1e-12
 
 
 cdef double accurate_sum(const double* x, Py_ssize_t n) noexcept nogil:
@@ -174,7 +177,7 @@ def multinomial(generator, n, pvals, size):
         )
     require_within("pvals", p, 0.0, 1.0, "in [0, 1]")
     cdef MultinomialSampler sampler = from_probabilities(p, sum_tolerance(pvals))
-    if axes == 0 and (type(n) is int or type(n) is np.int64) and 0 <= n <= INT64_MAX:
+    if axes == 0 and (type(n) is int or type(n) is np.int64) and 0 <= n < 2**63:
         sampler.trials = n
         return sampler.sample(generator, size)
     trials = clean_array("n", n, cnp.NPY_INT64)
@@ -190,6 +193,7 @@ def multinomial(generator, n, pvals, size):
     return sampler.fill(stream_of(generator), out)
 
 
+@cython.final
 cdef class HypergeometricSampler(VectorSampler):
     """HypergeometricSampler(colors, draws, the name of `draws`), which it validates."""
 

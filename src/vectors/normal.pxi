@@ -61,6 +61,7 @@ cdef class NormalSampler(VectorSampler):
         draw_alike(NORMAL, NULL, w, rows, n * d)
         if n < width:
             memset(scratch, 0, 8 * d * width)
+        memset(scratch + d * width, 0, 8 * d * width)
         for j in range(d):
             copy_strided(rows + j, d, scratch + j * width, 1, n)
         multiply(&self.factor, scratch, scratch + d * width, width)

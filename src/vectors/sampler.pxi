@@ -26,10 +26,16 @@ cdef class VectorSampler:
         """Writes n <= GROUP vectors, row by row as their words are. `first` counts in the call."""
         raise NotImplementedError
 
-    cdef cnp.ndarray empty(self, tuple shape):
-        return output_array(
-            shape + (self.dimension,), cnp.NPY_INT64 if self.integer else cnp.NPY_FLOAT64, None, None
-        )
+    cdef cnp.ndarray empty(self, object size):
+        cdef int code = cnp.NPY_INT64 if self.integer else cnp.NPY_FLOAT64
+        cdef cnp.npy_intp shape[2]
+        shape[1] = self.dimension
+        if size is None:
+            return cnp.PyArray_EMPTY(1, &shape[1], code, 0)
+        if type(size) is int and 0 <= size < 1000000:
+            shape[0] = size
+            return cnp.PyArray_EMPTY(2, shape, code, 0)
+        return output_array(shape_of(size) + (self.dimension,), code, None, None)
 
     cdef cnp.ndarray fill(self, Stream stream, cnp.ndarray out):
         cdef Py_ssize_t d = self.dimension, total = cnp.PyArray_SIZE(out), cost = d
@@ -55,7 +61,7 @@ cdef class VectorSampler:
 
     def sample(self, generator, size=None):
         """An array of shape (*size, dimension), from an `rvc.Generator`."""
-        return self.fill(stream_of(generator), self.empty(() if size is None else shape_of(size)))
+        return self.fill(stream_of(generator), self.empty(size))
 
 
 cdef struct Call:
