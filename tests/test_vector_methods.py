@@ -163,13 +163,17 @@ def test_singular_covariances_are_reproduced_in_any_units(name, spread):
 
 
 def test_rank_one_normal():
-    values = seeded("rank one").multivariate_normal([0, 1, 5], np.outer([1, -2, 0], [1, -2, 0]), 20_000)
+    values = seeded("rank one").multivariate_normal(
+        [0, 1, 5], np.outer([1, -2, 0], [1, -2, 0]), 20_000
+    )
     assert_fits(values[:, 1], stats.norm(1, 2))
     np.testing.assert_allclose(values[:, 1], 1 - 2 * values[:, 0], atol=1e-13)
     assert (values[:, 2] == 5).all()
 
 
-@pytest.mark.parametrize("cov", [[[1, 2], [2, 1]], [[1, 0.9], [0.1, 1]], [[-1, 0], [0, 1]], [[0, 1], [1, 1]]])
+@pytest.mark.parametrize(
+    "cov", [[[1, 2], [2, 1]], [[1, 0.9], [0.1, 1]], [[-1, 0], [0, 1]], [[0, 1], [1, 1]]]
+)
 def test_check_valid(cov):
     rng = seeded("check_valid")
     with pytest.raises(ValueError, match="positive-semidefinite"):

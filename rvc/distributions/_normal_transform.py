@@ -132,8 +132,8 @@ class Matcher:
                 raise ValueError(
                     f"{name.format(i=i, j=j, k=k)} must be in the feasible range "
                     f"[{low:.6g}, {high:.6g}] of {self._kind.title()}'s correlation between "
-                    f"{self._marginals[i]!r} and {self._marginals[j]!r}"
-                    f" (at most {high:.3g}), got {float(targets[k])!r}"
+                    f"{self._marginals[i]!r} and {self._marginals[j]!r}, "
+                    f"got {float(targets[k])!r}"
                 )
             base[k] = pair.solve(targets[k])
         return base

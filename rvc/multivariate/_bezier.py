@@ -76,7 +76,9 @@ class BivariateBezier(RandomVector):
 def _control_points(name: str, given: ArrayLike) -> Reals:
     points = finite_vector(name, given, least=2)
     if len(points) > MOST_CONTROL_POINTS:
-        raise ValueError(f"{name} must have at most {MOST_CONTROL_POINTS} points, got {len(points)}")
+        raise ValueError(
+            f"{name} must have at most {MOST_CONTROL_POINTS} points, got {len(points)}"
+        )
     refuse_first(name, points, np.r_[False, points[1:] < points[:-1]], "at least the one before")
     if not 0 < points.item(-1) - points.item(0) < math.inf:
         raise ValueError(f"{name} must span a finite width > 0, got {points[0]} to {points[-1]}")

@@ -74,7 +74,9 @@ class Multinomial(SplitTotal):
                 "Davis (1993), The computer generation of multinomial random variates"
             ),
             "trials": Method(_DEVROYE),
-            "spacings": Method("Bentley and Saxe (1980), Generating sorted lists of random numbers"),
+            "spacings": Method(
+                "Bentley and Saxe (1980), Generating sorted lists of random numbers"
+            ),
         }
     )
 

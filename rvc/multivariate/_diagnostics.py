@@ -60,7 +60,9 @@ def worst_rows(rows: list[Row]) -> Iterator[Row]:
 def _rows(names: list[str], observed: Reals, expected: Reals, errors: Reals) -> Iterator[Row]:
     return worst_rows(
         [
-            Row(name, float(found)) if math.isnan(wanted) else normal_row(name, found, wanted, error)
+            Row(name, float(found))
+            if math.isnan(wanted)
+            else normal_row(name, found, wanted, error)
             for name, found, wanted, error in zip(names, observed, expected, errors, strict=True)
         ]
     )

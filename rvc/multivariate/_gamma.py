@@ -39,7 +39,10 @@ class BivariateGamma(RandomVector):
     """
 
     def __init__(self, shapes: ArrayLike, scales: ArrayLike, rho: float) -> None:
-        self._shapes, self._scales = _positive_pair("shapes", shapes), _positive_pair("scales", scales)
+        self._shapes, self._scales = (
+            _positive_pair("shapes", shapes),
+            _positive_pair("scales", scales),
+        )
         self._rho = rho = real("rho", rho)
         least, most = sorted(self._shapes.tolist())
         reach = math.sqrt(least) / math.sqrt(most)

@@ -43,9 +43,9 @@ class MultivariateJohnson(Norta):
     def fit(cls, data: ArrayLike) -> Self:
         """The vector with the moments of `data`, which has a row for each observation.
 
-        Each marginal has its column's mean, variance (with divisor n), skewness and kurtosis. The
-        correlations are the data's, or as near as those marginals allow. Moments alone do not
-        ensure that a bounded marginal covers every observation.
+        Each marginal has its column's mean, variance (with divisor n), skewness and kurtosis, the
+        last only nearly if the column all but has two values. The correlations are the data's, or
+        as near as those marginals allow. A bounded marginal need not cover every observation.
         """
         rows = as_reals("data", data)
         if rows.ndim != 2 or len(rows) < _LEAST_ROWS or not rows.shape[1]:
@@ -125,16 +125,11 @@ def _fit_column(name: str, column: Reals) -> Distribution:
         return kurtosis - found if bounded else found - kurtosis
 
     width = math.hypot(math.sqrt(math.log(w)) * (1 + 1e-7), 1e-3)
-    if overshoot(width) < 0:
-        low, high = width, width + 0.25
-        while overshoot(high) < 0:
-            if high > _WIDEST:
-                raise ValueError(
-                    f"{name} is too near to having two values for a Johnson law: its kurtosis is "
-                    f"{kurtosis:.6g}, and the least for its skewness is {1 + skewness**2:.6g}"
-                )
-            low, high = high, high * 1.5
-        width = brentq(overshoot, low, high)
+    narrower = None
+    while (short := overshoot(width) < 0) and width < _WIDEST:
+        narrower, width = width, min(1.5 * width + 0.1, _WIDEST)
+    if narrower is not None and not short:
+        width = brentq(overshoot, narrower, width)
     shift, lean = shift_at(width), math.copysign(1.0, skewness)
     centre, spread, _, _ = _curve_shape(bounded, width, shift)
     scale = deviation / spread

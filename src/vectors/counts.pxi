@@ -6,6 +6,7 @@ cdef enum:
 
 cdef const Kernel* BINOMIAL = law_named("binomial")
 cdef const Kernel* HYPERGEOMETRIC = law_named("hypergeometric")
+cdef object int64_scalar = np.int64, most_trials = INT64_MAX
 
 
 cdef inline bint surely_none(word w, double mean) noexcept nogil:
@@ -177,7 +178,7 @@ def multinomial(generator, n, pvals, size):
         )
     require_within("pvals", p, 0.0, 1.0, "in [0, 1]")
     cdef MultinomialSampler sampler = from_probabilities(p, sum_tolerance(pvals))
-    if axes == 0 and (type(n) is int or type(n) is np.int64) and 0 <= n < 2**63:
+    if axes == 0 and (type(n) is int or type(n) is int64_scalar) and 0 <= n <= most_trials:
         sampler.trials = n
         return sampler.sample(generator, size)
     trials = clean_array("n", n, cnp.NPY_INT64)

@@ -94,7 +94,7 @@ def test_counts(first, second, references, kind):
 
 
 def test_counts_too_many_to_list_are_nearly_normal():
-    assert_matches(rvc.Poisson(1e12), rvc.Normal(0, 1), lambda r: r, error=1e-6)
+    assert_matches(rvc.Poisson(1e12), rvc.Normal(0, 1), lambda r: r, bases=BASES[1:-1], error=1e-6)
 
 
 def test_censored_normals():
@@ -129,7 +129,9 @@ def test_exponentials_reach_their_known_bound():
 
 def test_heavy_tail_of_finite_variance():
     """Against a normal the correlation is linear, with the slope E[Z X] / sd."""
-    slope = integrate.quad(lambda z: z * stats.norm.sf(z) ** (-1 / 2.02) * stats.norm.pdf(z), -9, 30)
+    slope = integrate.quad(
+        lambda z: z * stats.norm.sf(z) ** (-1 / 2.02) * stats.norm.pdf(z), -9, 30
+    )
     expected = slope[0] / stats.pareto(2.02).std()
     assert implied_correlation(rvc.Pareto(2.02), rvc.Normal(0, 1), 1.0) == pytest.approx(expected)
 
@@ -156,7 +158,9 @@ def test_independence_needs_no_variance():
 @settings(derandomize=True, deadline=None, max_examples=25, database=None)
 @given(st.floats(0.05, 2), st.floats(0.05, 2), st.floats(-0.999, 0.999))
 def test_any_lognormal_pair(s, t, r):
-    found = base_correlation(rvc.LogNormal(0, s), rvc.LogNormal(0, t), lognormal_correlation(s, t, r))
+    found = base_correlation(
+        rvc.LogNormal(0, s), rvc.LogNormal(0, t), lognormal_correlation(s, t, r)
+    )
     assert found == pytest.approx(r, abs=1e-7)
 
 

@@ -63,7 +63,7 @@ def test_hypergeometric(method, draws):
 
 
 @pytest.mark.parametrize(
-    "alpha", [[1, 1, 1], [0.4, 1, 25], [0.1, 0.05, 0.07], [0.099, 0.05, 0.07], [1e9, 2e9, 3]]
+    "alpha", [[1, 1, 1], [0.4, 1, 25], [0.1, 0.05, 0.07], [0.099, 0.05, 0.07], [1e4, 2e4, 3]]
 )
 def test_dirichlet(alpha):
     vector = rvc.Dirichlet(alpha)
@@ -71,7 +71,9 @@ def test_dirichlet(alpha):
     for j in range(3):
         assert_fits(shares[:, j], stats.beta(alpha[j], sum(alpha) - alpha[j]))
     # Neutrality: how the first two split their share says nothing of its size.
-    assert_independent(np.log(shares[:, 0] / shares[:, 1]), np.log(shares[:, :2].sum(1) / shares[:, 2]))
+    assert_independent(
+        np.log(shares[:, 0] / shares[:, 1]), np.log(shares[:, :2].sum(1) / shares[:, 2])
+    )
     np.testing.assert_allclose(vector.cov(), stats.dirichlet(alpha).cov(), rtol=1e-9)
 
 

@@ -141,12 +141,23 @@ def test_fit_matches_four_moments_and_the_correlations():
     rng = seeded("fit")
     z = rng.multivariate_normal(np.zeros(6), 0.6 * np.eye(6) + 0.4, 3000).T
     u = stats.norm.cdf(z)
-    columns = [z[0], 5 + np.exp(z[1]), np.log(u[2]), u[3], -np.sinh(z[4]), stats.beta.ppf(u[5], 0.3, 0.2)]
+    columns = [
+        z[0],
+        5 + np.exp(z[1]),
+        np.log(u[2]),
+        u[3],
+        -np.sinh(z[4] / 2 + 0.2),
+        stats.beta.ppf(u[5], 0.3, 0.2),
+    ]
     fitted = rvc.MultivariateJohnson.fit(np.column_stack(columns))
     for marginal, x in zip(fitted.marginals, columns, strict=True):
         expected = x.mean(), x.var(), stats.skew(x), stats.kurtosis(x)
         np.testing.assert_allclose(four_moments(marginal), expected, rtol=1e-5, atol=1e-6)
-    assert [type(each) for each in fitted.marginals[3:]] == [rvc.JohnsonSB, rvc.JohnsonSU, rvc.JohnsonSB]
+    assert [type(each) for each in fitted.marginals[3:]] == [
+        rvc.JohnsonSB,
+        rvc.JohnsonSU,
+        rvc.JohnsonSB,
+    ]
     np.testing.assert_allclose(fitted.corr(), np.corrcoef(columns), atol=1e-12)
 
 
@@ -165,7 +176,6 @@ def test_fit_of_awkward_columns(column):
         (np.arange(9.0), "table"),
         ([[1, 2]] * 3, "at least 5 rows"),
         ([[1, k] for k in range(9)], r"data\[:, 0\] must have at least 3 distinct"),
-        ([[0], [0], [0], [1], [1], [1 + 1e-9]], "two values"),
         ([[1], [2], [np.nan], [3], [4]], r"data\[2, 0\] must be finite"),
     ],
 )
