@@ -55,7 +55,7 @@ def for_method(method, parameters, size):
     scalars = not any(np.ndim(parameter) for parameter in parameters)
     if randompack and scalars and method in _RANDOMPACK:
         calls["Randompack"] = lambda: _RANDOMPACK[method](size, *parameters)
-    if mkl and (scalars or method != "binomial"):  # it crashes on arrays of binomial parameters
+    if mkl and (scalars or method == "poisson"):  # it crashes on binomial and gamma arrays
         draw, options = getattr(mkl, _MKL_NAMES.get(method, method)), _MKL_OPTIONS.get(method, {})
         calls["MKL"] = lambda: draw(*parameters, size=size, **options)
     return calls

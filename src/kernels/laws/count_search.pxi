@@ -64,8 +64,7 @@ cdef void search_together(
     for i in range(distinct(span)):
         law = member(family, given, i)
         factor[i], count[i] = recursion_factor(law), log_first_term(law)
-    for i in range(distinct(span)):
-        count[i] = exp(count[i])
+    exp_each(Shared(distinct(span)), count)
     for i in range(size(span)):
         term[i] = cumulative[i] = count[at(span, i)]
         margin[i] = 0xFFFFE - (w[i] >> 44)

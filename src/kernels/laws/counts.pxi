@@ -6,19 +6,18 @@ cdef void counts(
 ) noexcept nogil:
     cdef Reals variance, margin
     cdef int small[TILE]
+    cdef word all_small = as_word(-1.0)
     cdef Py_ssize_t j, searched
     for j in range(distinct(span)):
         variance[j] = variance_of(member(family, given, j))
         margin[j] = variance[j] - SEARCH_BELOW
-    if Span is Varying:
-        searched = find_negative(margin, span.n, small)
-    else:
-        searched = size(span) if margin[0] < 0.0 else 0
-    if searched == size(span):
+        all_small &= as_word(margin[j])
+    if all_small >> 63:
         search_counts(span, family, given, w, out)
         return
     reject_counts(span, family, given, variance, w, out)
     if Span is Varying:
+        searched = find_negative(margin, span.n, small)
         if searched:
             search_some(family, given, w, small, searched, out)
 
