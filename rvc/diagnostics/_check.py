@@ -5,14 +5,12 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rvc._native.combined import uniforms_taken
 from rvc._process_wide import as_generator
 from rvc._ranges import whole
+from rvc.diagnostics._cost import cost_rows
 from rvc.diagnostics._report import LEVEL, Report, Row, normal_row
 from rvc.distributions._base import Distribution, Reals
-from rvc.distributions.combined import Rejection
 from rvc.distributions.combined._labels import by_position
 
 _LEAST_EXPECTED = 20  # in a cell of the chi-square test
@@ -35,7 +33,7 @@ def check(d: Any, n: int = 100_000, *, rng: Any = None) -> Report:
     values = law.sample(n, rng=rng).astype(float)
     with np.errstate(all="ignore"):
         rows = [*_fit(law, values), *(_moments(d, values) if law is d else [])]
-    rows += _cost(d, rng.integers(2**64, size=min(n, _COSTED), dtype=np.uint64))
+    rows += cost_rows(d, rng.integers(2**64, size=min(n, _COSTED), dtype=np.uint64))
     method = d.methods.get(d.method or "")
     notes = [f"method {d.method!r} is approximate"] if method and not method.exact else []
     return Report(f"{d!r}: {n:,} values", rows, notes)
@@ -122,19 +120,3 @@ def _moments(d: Distribution, values: Reals) -> Iterator[Row]:
     if not abs(reach * reach - var) <= error * n / 4:
         error = math.nan
     yield normal_row("variance", squares.mean(), var, error)
-
-
-def _cost(d: Distribution, words: NDArray[np.uint64]) -> Iterator[Row]:
-    if isinstance(d, Rejection):
-        if (trials := d._trials(words)) is not None:
-            expected = d._expected_trials()
-            error = math.sqrt(max(expected * (expected - 1), 0.0) / len(words))
-            testable = (expected - 1) * len(words) > 1000
-            yield normal_row(
-                "trials per variate", trials.mean(), expected, error if testable else math.nan
-            )
-            yield Row("share accepted", 1 / float(trials.mean()), 1 / expected)
-        return
-    taken = uniforms_taken(d._sampler, words)
-    if taken is not None:
-        yield Row("uniforms per variate", float(taken.mean()))

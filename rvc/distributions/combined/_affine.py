@@ -11,6 +11,7 @@ from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.combined._composite import (
     Composite,
     has_atoms,
+    is_integer,
     may_leave,
     value_sampler,
 )
@@ -94,8 +95,7 @@ class Affine(Composite):
             return self._base._log_density(y) - math.log(abs(self._scale))
         first, last = self._preimage(x, x)
         lone = np.floor(last)
-        simple = (np.ceil(first) == lone) & getattr(self._base._sampler, "integer", False)
-        simple &= self._base._values is None
+        simple = (np.ceil(first) == lone) & is_integer(self._base)
         logs = np.log(chance_between(self._base, np.minimum(before(first), last), last))
         logs[simple] = self._base._log_density(lone[simple])
         return logs

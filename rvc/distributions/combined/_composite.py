@@ -15,13 +15,16 @@ from rvc._native.sampler import Sampler
 from rvc._ranges import real, whole
 from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.combined._moments import numerical_moments
-from rvc.distributions.combined._numerics import least_where
+from rvc.distributions.combined._numerics import before, crossings, least_where
 from rvc.distributions.combined._samplers import (
     LEAST_WHOLE,
     MOST_WHOLE,
     as_real_sampler,
-    look_up_sampler,
 )
+from rvc.distributions.combined._survey import atom_values, breaks_of
+from rvc.distributions.named import Constant
+from rvc.distributions.tabular import Discrete, quantile_sampler
+from rvc.distributions.tabular._indices import look_up_sampler
 
 INVERSION = Method('Devroye (1986), "Non-Uniform Random Variate Generation", II.2', monotone=True)
 
@@ -51,8 +54,6 @@ class Composite(Distribution):
 
     @cached_property
     def _inverse(self) -> Sampler:
-        from rvc.distributions.tabular import quantile_sampler
-
         return quantile_sampler(self, self._integer)
 
     def _part_samplers(self) -> list[Sampler]:
@@ -72,22 +73,51 @@ class Composite(Distribution):
 
     def _quantiles(self, u: Reals, upper: bool) -> Reals:
         below, above = (1 - u, u) if upper else (u, 1 - u)
-        # The function that was asked about settles ties, unless it has run out of digits.
-        from_above = (u < 1 - 1e-12) == upper
-
-        def reached(x: Reals, which: Any) -> Any:
-            found, side = np.empty(len(x), bool), from_above[which]
-            if side.any():
-                found[side] = self._sf(x[side]) <= above[which[side]]
-            if not side.all():
-                found[~side] = self._cdf(x[~side]) >= below[which[~side]]
-            return found
-
         first, last = self.support()
-        low, high = self._bracket(below, above)
-        low = np.where(above == 0, last, np.where(below == 0, first, low)).astype(float)
-        high = np.where(below == 0, first, np.where(above == 0, last, high)).astype(float)
-        return least_where(reached, low, high, self._integer)
+        x = np.where(below == 0, float(first), float(last))
+        inner = (below > 0) & (above > 0)
+        # With atoms, the function that was asked about settles ties, while it has the digits.
+        from_above = (u < (1 - 1e-12 if has_atoms(self) else 0.5)) == upper
+        search = self._bisected if self._discrete else self._interpolated
+        for side in (False, True):
+            if (chosen := inner & (from_above == side)).any():
+                x[chosen] = search(below[chosen], above[chosen], side)
+        return x
+
+    def _bisected(self, below: Reals, above: Reals, upper: bool) -> Reals:
+        def reached(x: Reals, which: Any) -> Any:
+            x, slot = np.unique(x, return_inverse=True)  # levels share their first steps
+            return self._sf(x)[slot] <= above[which] if upper else self._cdf(x)[slot] >= below[which]
+
+        return least_where(reached, *self._bracket(below, above), self._integer)
+
+    @cached_property
+    def _grid(self) -> tuple[Reals, Reals, Reals]:
+        """Points that bracket any quantile closely, and any atom exactly; the cdf and -sf there."""
+        levels = np.append(np.arange(1, 17) / 32, 2.0 ** -np.append(np.arange(6, 66, 3), 300))
+        points = [self._bisected(levels, 1 - levels, False), self._bisected(1 - levels, levels, True)]
+        breaks = breaks_of(self)[:2048]
+        points += [breaks, np.asarray(self.support(), float)]
+        if (atoms := atom_values(self)) is not None:
+            points.append(atoms[:2048])
+        x = np.unique(np.concatenate(points))
+        x = np.union1d(x, before(x)) if self._atoms else x
+        return x, np.maximum.accumulate(self._cdf(x)), np.maximum.accumulate(-self._sf(x))
+
+    def _interpolated(self, below: Reals, above: Reals, upper: bool) -> Reals:
+        tail, levels, sign = (self._sf, above, -1) if upper else (self._cdf, below, 1)
+        points, tails = self._grid[0], self._grid[1 + upper]
+        right = np.searchsorted(tails, sign * levels)
+        ends = np.clip([right - 1, right], 0, len(points) - 1)
+        return crossings(
+            lambda x, which: sign * np.log(tail(x) / levels[which]),
+            points[ends],
+            sign * np.log(np.abs(tails[ends]) / levels),
+        )
+
+    def _breaks(self) -> Reals:
+        """Points that include every atom off the integers, and the known jumps of the density."""
+        return np.empty(0)
 
     @cached_property
     def _moments(self) -> tuple[float, float]:
@@ -137,8 +167,6 @@ class Equivalent(Composite):
         return inverse if self._integer else as_real_sampler(inverse)
 
     def _breaks(self) -> Reals:
-        from rvc.distributions.combined._survey import breaks_of
-
         return breaks_of(self._law)
 
 
@@ -159,18 +187,9 @@ def is_integer(d: Distribution) -> bool:
 
 def value_sampler(d: Distribution) -> Sampler:
     """A sampler of the values themselves, which must be numbers."""
-    if d._values is None:
-        return d._sampler
-    values = d._values
-    if values.dtype == object and all(isinstance(value, Real) for value in values.flat):
-        values = np.array(values.tolist())
-    if (
-        values.ndim != 1
-        or values.dtype.kind not in "biuf"
-        or (values.dtype.kind == "u" and values.max() > MOST_WHOLE)
-    ):
-        raise TypeError(f"the values of {d!r} must be real numbers, and fit an int64 if integers")
-    return look_up_sampler(d._sampler, values)
+    if isinstance(d, Discrete) and d._values is not None:
+        return look_up_sampler(d._sampler, d._numbers("a distribution made from another"))
+    return d._sampler
 
 
 def number(name: str, given: Any) -> float:
@@ -187,7 +206,7 @@ def components_of(given: Any) -> tuple[Distribution, ...]:
     components = []
     for i, each in enumerate(given):
         if isinstance(each, Real):
-            each = constant(number(f"components[{i}]", each))
+            each = Constant(number(f"components[{i}]", each))
         if not isinstance(each, Distribution):
             raise TypeError(
                 f"components[{i}] must be a univariate rvc distribution or a number, "
@@ -197,12 +216,6 @@ def components_of(given: Any) -> tuple[Distribution, ...]:
     if not components:
         raise ValueError("components must hold at least one distribution, got none")
     return tuple(components)
-
-
-def constant(value: float) -> Distribution:
-    from rvc.distributions.named import Constant
-
-    return Constant(value)
 
 
 def may_leave(d: Distribution, least: int, most: int) -> bool:

@@ -14,13 +14,13 @@ from rvc.distributions.combined._composite import (
     INVERSION,
     Equivalent,
     components_of,
-    constant,
     is_integer,
     may_leave,
     number,
 )
 from rvc.distributions.combined._samplers import MOST_WHOLE, join_sampler
 from rvc.distributions.combined._sums import law_of_sum
+from rvc.distributions.named import Constant
 
 
 class Convolution(Equivalent):
@@ -91,5 +91,5 @@ def multiply(d: Distribution, factor: Any) -> Distribution:
         return NotImplemented
     scale = number("the factor", factor)
     if scale == 0:
-        return constant(0 if is_integer(d) and isinstance(scale, int) else 0.0)
+        return Constant(0 if is_integer(d) and isinstance(scale, int) else 0.0)
     return d if scale == 1 and isinstance(scale, int) else Affine(d, 0, scale)

@@ -17,6 +17,7 @@ from rvc._native.sampler import Sampler
 from rvc._ranges import POSITIVE_PROBABILITY, real
 from rvc.distributions._base import Reals
 from rvc.distributions.combined._composite import INVERSION, Composite
+from rvc.distributions.tabular import index_sampler
 
 FIRST_AGES = 2**16  # that a function is asked about at once
 MOST_AGES = 2**24  # that it is ever asked about in turn
@@ -152,8 +153,6 @@ class HazardRate(Composite):
 
     @cached_property
     def _inverse(self) -> Sampler:
-        from rvc.distributions.tabular import index_sampler
-
         rates, hazard = self._first
         weights = _kernels.exp(-hazard) * np.append(rates, 1.0)
         return Sampler(

@@ -1,4 +1,4 @@
-"""Discrete laws whose values are not numbers."""
+"""Discrete laws whose values a kernel cannot hold."""
 
 from typing import Any
 
@@ -6,37 +6,31 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rvc._native.sampler import Sampler
-from rvc.distributions import tabular
 from rvc.distributions._base import Distribution
 from rvc.distributions.combined._composite import value_sampler
-
-
-def has_labels(d: Distribution) -> bool:
-    try:
-        value_sampler(d)
-    except TypeError:
-        return True
-    return False
+from rvc.distributions.tabular import Discrete, index_sampler
 
 
 def by_position(d: Distribution) -> Distribution:
-    """d itself, or if its values are labels, the law of their positions as d's kernel draws them."""
-    if not has_labels(d):
-        return d
-    positions = tabular.Discrete(d.params["weights"])
-    positions._sampler = d._sampler
-    return positions
+    """d itself, or if its values are not numbers, the law of the positions that its kernel draws."""
+    try:
+        value_sampler(d)
+    except TypeError:
+        positions = Discrete(d.params["weights"])
+        positions._sampler = d._sampler
+        return positions
+    return d
 
 
 def in_order(d: Distribution, must_sort: bool) -> tuple[Sampler, NDArray[Any] | None]:
-    """A sampler that rises with the word, and the distinct labels that it indexes, if any."""
-    if d._values is None or not has_labels(d):
+    """A sampler that rises with the word, and the distinct values that it indexes, if any."""
+    if not isinstance(d, Discrete) or d._listed is None or d._listed.dtype in (np.int64, float):
         return d._inverse, None
-    labels, weights = d._values, d.params["weights"]
+    labels, weights = d._listed if d._values is None else d._array, d.params["weights"]
     try:
-        labels, slot = np.unique(labels, return_inverse=True)
-        weights = np.bincount(slot, weights / weights.max())
+        labels, slot = np.unique(labels, return_inverse=True, axis=0 if labels.ndim > 1 else None)
+        weights = np.bincount(slot.ravel(), weights / weights.max())
     except (TypeError, ValueError):
         if must_sort:
             raise TypeError(f"the values of {d!r} must have an order to be sorted") from None
-    return tabular.index_sampler(weights, "inversion"), labels
+    return index_sampler(weights, "inversion"), labels

@@ -17,6 +17,7 @@ from rvc.distributions.combined._composite import INVERSION, Composite, componen
 from rvc.distributions.combined._numerics import log_sum
 from rvc.distributions.combined._samplers import MAPS, typed
 from rvc.distributions.combined._survey import atom_values, breaks_of
+from rvc.distributions.tabular import index_sampler
 
 
 class Several(Composite):
@@ -50,8 +51,6 @@ class Mixture(Several):
         *,
         method: str | None = None,
     ) -> None:
-        from rvc.distributions.tabular import index_sampler
-
         parts, given = components_of(components), weight_vector("weights", weights)
         if len(given) != len(parts):
             raise ValueError(

@@ -14,6 +14,7 @@ NODES, WEIGHTS = legendre.leggauss(16)
 # Values at the nodes, times this, are the Legendre coefficients of the polynomial through them.
 TO_SERIES = legendre.legvander(NODES, 15) * WEIGHTS[:, None] * (np.arange(16) + 0.5)
 HUGE = 1e300
+_NEAR = 1e-15
 
 
 def before(x: Any) -> Any:
@@ -47,6 +48,37 @@ def least_where(
         first[which] = np.where(found, a, _ranks(np.ceil(after) if whole else after))
         last[which] = np.where(found, _ranks(x), b)
     return _doubles(last)
+
+
+def crossings(
+    excess: Callable[[Reals, NDArray[np.intp]], Reals], ends: Reals, values: Reals
+) -> Reals:
+    """Where rising functions `excess(x, which)` reach 0, from two rows of ends and their values.
+
+    False position with the scaling of Anderson and Bjorck (1973); a range that is wide or resists
+    is bisected. It stops just short of the root, so that a flat stretch gives its first point.
+    """
+    found, which = ends[1].copy(), np.arange(ends.shape[1])
+    (a, b), (fa, fb), side = ends, values + _NEAR / 2, np.zeros(len(which), bool)
+    for turn in range(200):
+        first, last = _ranks(a), _ranks(b)
+        middle = _doubles((first >> 1) + (last >> 1) + (first & last & 1))
+        found[which] = np.where(np.isnan(fa), a, b)
+        going = (a < middle) & ~np.isnan(fa)
+        if not going.any():
+            break
+        which, a, b, fa, fb, side, middle = (v[going] for v in (which, a, b, fa, fb, side, middle))
+        x = a + (b - a) * (fa / (fa - fb))
+        usable = np.isfinite(x) & np.isfinite(fa - fb) & (turn < 10 or turn % 4 == 3)
+        x = np.where(usable, np.clip(x, np.nextafter(a, b), np.nextafter(b, a)), middle)
+        value = excess(x, which)
+        reached, f = value >= 0, value + _NEAR / 2
+        shrink = 1 - f / np.where(reached, fb, fa)
+        shrink = np.where((reached == side) & (turn > 0), np.where(shrink > 0, shrink, 0.5), 1.0)
+        fa = np.where(reached, fa * shrink, np.where(value > -_NEAR, np.nan, f))  # nan: done
+        a, b, fb = np.where(reached, a, x), np.where(reached, x, b), np.where(reached, f, fb * shrink)
+        side = reached
+    return found
 
 
 def log_sum(terms: Any, axis: int = 0) -> Reals:

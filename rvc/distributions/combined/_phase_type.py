@@ -1,8 +1,8 @@
 """Times to absorption in a finite Markov chain."""
 
 import math
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, reduce
 from types import MappingProxyType
 from typing import Any
 
@@ -103,26 +103,29 @@ class PhaseType(Composite):
     def support(self) -> tuple[float, float]:
         return 0.0, math.inf
 
-    def _briefly(self, state: Reals, ticks: Reals) -> Reals:
-        """Rows of chances, absorption last, after at most one tick of the fastest phase's clock.
+    def _series(self, state: Reals) -> Iterator[Reals]:
+        """After t <= 1 ticks of the fastest phase's clock, a state is exp(-t) times this series in t.
 
-        Uniformisation, Jensen (1953), adds only positive terms, so small chances stay accurate.
+        A state ends with the chance of absorption. Uniformisation, Jensen (1953), adds only positive
+        terms, so small chances stay accurate.
         """
         fastest, phases = self._leaving.max(), len(self._exits)
         step = np.eye(phases + 1)
         step[:-1, :-1] = (self._jumps + np.diag(fastest - self._leaving)) / fastest
         step[:-1, -1] = self._exits / fastest
-        term = total = state * np.exp(-ticks)[:, None]
-        for k in range(1, phases + 20):
-            term = term @ step * (ticks / k)[:, None]
-            total = total + term
-        return total
+        for k in range(1, min(phases + 20, 180)):
+            yield state
+            state = state @ step / k
+
+    @cached_property
+    def _first_tick(self) -> Reals:
+        return np.array(list(self._series(np.append(self._start, self._at_zero))))
 
     @cached_property
     def _doublings(self) -> list[tuple[Reals, float, Reals]]:
         """For 1, 2, 4 ... ticks: the transitions, the log of their scale, and the absorptions."""
         phases = len(self._exits)
-        first = self._briefly(np.eye(phases + 1)[:-1], np.ones(phases))
+        first = reduce(np.add, self._series(np.eye(phases + 1)[:-1])) / math.e
         moves, scale, absorbed = first[:, :-1], 0.0, first[:, -1]
         doublings = []
         while scale > -1e15 and len(doublings) < 1000:
@@ -142,19 +145,23 @@ class PhaseType(Composite):
         ticks = np.maximum(x, 0.0) * self._leaving.max()
         over = ticks >= 2.0 ** len(self._doublings)
         part, whole = np.modf(np.where(over, 0.0, ticks))
-        state = self._briefly(np.append(self._start, self._at_zero)[None, :], part)
+        powers = np.vander(part, len(self._first_tick), increasing=True)
+        state = powers @ self._first_tick * np.exp(-part)[:, None]
         state, absorbed, scales = state[:, :-1], state[:, -1], np.zeros(len(x))
+        ones = np.ones(len(self._exits))
         for moves, scale, absorbs in self._doublings:
             if not whole.any():
                 break
-            whole, odd = np.divmod(whole, 2)
-            rows = np.flatnonzero(odd)
+            half = np.floor(whole / 2)
+            whole, rows = half, np.flatnonzero(whole > 2 * half)
+            if not len(rows):
+                continue
             absorbed[rows] += np.exp(scales[rows]) * (state[rows] @ absorbs)
             moved = state[rows] @ moves
-            size = np.maximum(moved.max(axis=1), 1e-300)
+            size = np.maximum(moved @ ones, 1e-300)
             state[rows], scales[rows] = moved / size[:, None], scales[rows] + scale + np.log(size)
         scales[over], absorbed[over] = -math.inf, 1.0
-        return absorbed, scales + np.log(state.sum(axis=1)), scales + np.log(state @ self._exits)
+        return absorbed, scales + np.log(state @ ones), scales + np.log(state @ self._exits)
 
     def _each(self, x: Reals, pick: Callable[[Reals, Reals, Reals], Reals], early: float) -> Reals:
         values = in_blocks(lambda part: pick(*self._at_times(part)), x, len(self._exits))

@@ -18,6 +18,7 @@ from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.combined._composite import INVERSION, Equivalent, is_integer, value_sampler
 from rvc.distributions.combined._samplers import even_words, typed
 from rvc.distributions.combined._survey import atom_values
+from rvc.distributions.tabular import Discrete, from_log_density
 from rvc.distributions.tabular._callback import Callback
 
 _SLACK = 1 + 1e-9  # a bound that touches the density may miss it by rounding
@@ -160,8 +161,6 @@ class Rejection(Equivalent):
 
     @cached_property
     def _law(self) -> Distribution:
-        from rvc.distributions.tabular import Discrete, from_log_density
-
         with np.errstate(all="ignore"):
             points = atom_values(self._proposal) if self._discrete else None
         if points is not None:

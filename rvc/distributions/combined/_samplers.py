@@ -59,13 +59,6 @@ def clip_sampler(child: Sampler, low: float, high: float, integer: bool) -> Samp
     return _mapped("clip", child, False, low, high)
 
 
-def look_up_sampler(indices: Sampler, values: NDArray[Any]) -> Sampler:
-    """values[indices], for an array of numbers."""
-    integer = values.dtype.kind in "biu"
-    table = values.astype(np.int64 if integer else np.float64)
-    return _mapped("look_up", indices, integer, tables=[table])
-
-
 def mirror_sampler(child: Sampler) -> Sampler:
     """The child at 1 - u."""
     return Sampler(typed(MAPS.KERNELS, "mirror", child.integer), children=[child])

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rvc.distributions import named
 from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.combined._affine import Affine
 from rvc.distributions.combined._composite import Composite, is_integer
@@ -14,6 +15,7 @@ from rvc.distributions.combined._mixture import Mixture
 from rvc.distributions.combined._numerics import in_blocks, log_sum
 from rvc.distributions.combined._smooth_sum import smooth_sum
 from rvc.distributions.combined._survey import MOST_ATOMS, at, atom_values, atoms_of, breaks_of
+from rvc.distributions.tabular import Discrete
 
 _MOST_PRODUCTS = 2**31  # of a direct convolution, which keeps the tails' digits as an FFT does not
 
@@ -36,8 +38,6 @@ def law_of_sum(parts: tuple[Distribution, ...]) -> Distribution:
 
 def _family(d: Distribution) -> tuple[str, float] | None:
     """A family that is closed under sums, and the parameter that its members must share."""
-    from rvc.distributions import named
-
     if isinstance(d, Affine):
         return ("normal", 0.0) if _family(d._base) == ("normal", 0.0) else None
     if isinstance(d, named.Normal):
@@ -53,8 +53,6 @@ def _family(d: Distribution) -> tuple[str, float] | None:
 
 
 def _merge_families(parts: tuple[Distribution, ...]) -> tuple[Distribution, ...]:
-    from rvc.distributions import named
-
     groups: dict[Any, list[Distribution]] = {}
     for i, part in enumerate(parts):
         groups.setdefault(_family(part) or ("other", i), []).append(part)
@@ -87,8 +85,6 @@ def _pair(first: Distribution, second: Distribution) -> Distribution:
 
 
 def _table(values: Reals, chances: Reals, integer: bool) -> Distribution:
-    from rvc.distributions.tabular import Discrete
-
     kept = chances > 0
     return Discrete(chances[kept], values=values[kept].astype(np.int64 if integer else float))
 

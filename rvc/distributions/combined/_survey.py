@@ -4,12 +4,15 @@ import math
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import laguerre
 
 from rvc.distributions._base import Distribution, Reals
-from rvc.distributions.combined._numerics import Axis, before, in_blocks, log_integrals, log_sum
+from rvc.distributions.combined._numerics import Axis, before, in_blocks, log_sum
+from rvc.distributions.tabular import Discrete, Empirical, Histogram, PiecewiseLinear
 
 MOST_ATOMS = 2**22  # that are summed one by one
 UNDERFLOW = 1e-280  # below it, a probability may have lost digits
+_LAGUERRE = laguerre.laggauss(6)
 _LEVELS = np.array([1e-12, 1e-4, 0.03, 0.25])
 
 
@@ -40,10 +43,15 @@ def breaks_of(d: Distribution) -> Reals:
     """Sorted points that include every atom off the integers, and the known jumps of a density."""
     if hasattr(d, "_breaks"):
         points = d._breaks()
-    elif d._values is not None:
-        points = d._values
+    elif isinstance(d, Discrete):
+        points = d._ordered.values
+    elif isinstance(d, Empirical | Histogram | PiecewiseLinear):
+        points = next(iter(d.params.values()))
+    elif d._atoms:  # of a law that is known only by a function: the quantiles that repeat
+        quantiles = d._ppf(np.linspace(0, 1, 2**16))
+        points = quantiles[1:][quantiles[1:] == quantiles[:-1]]
     else:
-        points = next((d.params[name] for name in ("edges", "data", "x") if name in d.params), [])
+        points = []
     points = np.append(np.asarray(points, float), np.asarray(d.support(), float))
     return np.unique(points[np.isfinite(points)])
 
@@ -58,7 +66,7 @@ def atom_values(d: Distribution, low: float = -math.inf, high: float = math.inf)
         return np.empty(0)
     if hasattr(d, "_atom_values"):
         points = d._atom_values(low, high)
-    elif d._discrete and d._values is None and d._sampler.integer:
+    elif d._discrete and not isinstance(d, Discrete) and d._sampler.integer:
         points = whole_values(d, low, high)
     else:
         points = breaks_of(d)
@@ -102,12 +110,6 @@ def axis_of(d: Distribution) -> Axis:
     return Axis(float(low), float(high), centre, third - first or abs(centre) or 1.0)
 
 
-def outwards(centre: Any, reach: float = 1400.0) -> Reals:
-    """Rows of points on an `Axis`, ever further apart on both sides of each centre."""
-    steps = reach / 4.0 ** np.arange(7)
-    return np.add.outer(np.atleast_1d(centre), np.concatenate([-steps, [0.0], steps[::-1]]))
-
-
 def log_cdf(d: Distribution, x: Reals) -> Reals:
     """Finite even where the cdf underflows."""
     return _log_tail(d, x, d._cdf(x), upper=False)
@@ -123,8 +125,8 @@ def _log_tail(d: Distribution, x: Reals, tail: Reals, upper: bool) -> Reals:
     low, high = d.support()
     lost = (tail < UNDERFLOW) & (low <= x) & (x < high) & np.isfinite(x)
     if lost.any():
-        far = _summed_tail if d._discrete else _integrated_tail
-        logs[lost] = in_blocks(lambda points: far(d, points, upper), x[lost], 1024)
+        far, cost = (_summed_tail, 256) if d._discrete else (_integrated_tail, 1)
+        logs[lost] = in_blocks(lambda points: far(d, points, upper), x[lost], cost)
     return logs
 
 
@@ -138,14 +140,17 @@ def _summed_tail(d: Distribution, x: Reals, upper: bool) -> Reals:
 
 
 def _integrated_tail(d: Distribution, x: Reals, upper: bool) -> Reals:
-    """Over the log of the distance from each point."""
-    low, high = d.support()
-    room = np.log(np.minimum(high - x if upper else x - low, 1e300))
-    nearest = np.log(np.abs(np.spacing(x))) - 20
+    """By the Gauss-Laguerre rule: this far out, any tail is nearly exponential on the law's axis."""
+    axis = axis_of(d)
 
-    def log_integrand(z: Reals, rows: Any) -> Reals:
-        points = x[rows, None] + (1 if upper else -1) * np.exp(z)
-        return d._log_density(points.ravel()).reshape(z.shape) + z
+    def along(z: Reals) -> Reals:
+        points, slope = axis.x(z.ravel())
+        return (d._log_density(points) + slope).reshape(z.shape)
 
-    steps = np.array([0, 24, 36, 44, 48, 52, 56, 64, 128, 1500])
-    return log_integrals(log_integrand, np.minimum(np.add.outer(nearest, steps), room[:, None]))
+    z, step = axis.z(x), 1e-4 if upper else -1e-4
+    scale = step / (along(z) - along(z + step))
+    known = np.isfinite(scale) & (scale * step > 0)
+    scale = np.where(known, scale, step)
+    nodes, weights = _LAGUERRE
+    terms = along(z[:, None] + scale[:, None] * nodes) + nodes + np.log(weights)
+    return np.where(known, log_sum(terms, axis=1) + np.log(np.abs(scale)), -math.inf)

@@ -17,7 +17,7 @@ from rvc.distributions.combined._bounded import (
     call_repr,
     checked_bounds,
 )
-from rvc.distributions.combined._composite import Equivalent, constant, is_integer, value_sampler
+from rvc.distributions.combined._composite import Equivalent, is_integer, value_sampler
 from rvc.distributions.combined._mixture import Mixture
 from rvc.distributions.combined._numerics import log_sum
 from rvc.distributions.combined._samplers import as_real_sampler
@@ -161,14 +161,14 @@ def _listed(d: Distribution, points: NDArray[Any]) -> Conditioned:
 
 def _plain(d: Distribution, low: float, high: float) -> Conditioned:
     if d._discrete:
-        if not is_integer(d) or d._values is not None:
+        if not is_integer(d) or isinstance(d, tabular.Discrete):
             if (points := atom_values(d, low, high)) is not None:
                 return _listed(d, points)
         elif high - low < MOST_LISTED:
             return _listed(d, low + np.arange(high - low + 1))
     window = Window(d, low, high)
     if low == high and window._mass:
-        return constant(float(low)), math.log(window._mass)
+        return named.Constant(float(low)), math.log(window._mass)
     if window._mass >= LEAST_WINDOW or (d._atoms and window._mass > UNDERFLOW):
         return _from_atom_to_atom(window) if d._discrete else window, math.log(window._mass)
     return _improbable(d, low, high, window._mass)

@@ -6,9 +6,8 @@ cdef enum Map:
     WHOLE_AFFINE  # whole, after the map: shift, scale, and the least and most x that fit
     CLIP  # real: low, high
     WHOLE_CLIP  # whole, after the map: low, high
-    LOOK_UP  # table: an 8-byte value for each index
 
-MAPS = ("as_real", "affine", "whole_affine", "clip", "whole_clip", "look_up")
+MAPS = ("as_real", "affine", "whole_affine", "clip", "whole_clip")
 
 
 cdef inline void make_real(const Node* child, Value* x, Py_ssize_t n) noexcept nogil:
@@ -44,7 +43,7 @@ cdef int apply_map(const Node* node, Value* x, Py_ssize_t n) except -1 nogil:
     cdef double first = node.real[0], second = node.real[1]
     cdef int64_t low = node.whole[1], high = node.whole[2]
     cdef Py_ssize_t i
-    if not node.kernel.integer and which != LOOK_UP:
+    if not node.kernel.integer:
         make_real(node.children[0], x, n)
     if which == AFFINE:
         for i in range(n):
@@ -57,9 +56,6 @@ cdef int apply_map(const Node* node, Value* x, Py_ssize_t n) except -1 nogil:
     elif which == WHOLE_CLIP:
         for i in range(n):
             whole[i] = min(max(whole[i], low), high)
-    elif which == LOOK_UP:
-        for i in range(n):
-            whole[i] = (<const int64_t*>node.table[0])[whole[i]]
     return 0
 
 
