@@ -1,6 +1,7 @@
 """Tables and numerical inversion."""
 
 import math
+import warnings
 
 import numpy as np
 
@@ -20,7 +21,8 @@ def drawing(distribution):
 def urn(chances):
     from scipy.stats.sampling import DiscreteAliasUrn
 
-    return DiscreteAliasUrn(chances, random_state=np.random.default_rng(1))
+    with warnings.catch_warnings(action="ignore"):  # of its own round-off, at 10^6 weights
+        return DiscreteAliasUrn(chances, random_state=np.random.default_rng(1))
 
 
 def weighted_draws(count, method):

@@ -1,15 +1,19 @@
 """The kernels that read a table: piecewise quantiles, alias columns, values and segments."""
 
 from libc.math cimport floor, sqrt
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.string cimport memcpy
 
-from common.bits cimport (
-    Reals, Wholes, Words, as_double, as_word, larger, multiply_high, prefetch, smaller
-)
+from common.bits cimport TILE, Reals, Wholes, Words, as_double, as_word, larger, smaller
 from common.kernel cimport Node, draw
 from common.words cimport fold, lower
 
 include "common/registry.pxi"
+
+# An entry of the guide holds a piece's number, this flag, and the shift from a key to its s.
+cdef enum:
+    SEVERAL = 64
+    PIECE_SHIFT = 7
 
 
 cdef inline word key_of(word w) noexcept nogil:
@@ -18,37 +22,52 @@ cdef inline word key_of(word w) noexcept nogil:
     return 0x0800000000000000ULL - from_end if w >> 63 else from_end
 
 
+cdef word find_piece(const Node* node, word key) noexcept nogil:
+    """The guide's entry for a key whose cell holds several pieces."""
+    cdef const word* starts = <const word*>node.table[0]
+    cdef const uint32_t* cell = <const uint32_t*>node.table[3] + (key >> node.whole[0])
+    cdef word piece = cell[0] >> PIECE_SHIFT, left = (cell[1] >> PIECE_SHIFT) - piece + 1, half
+    while left > 1:
+        half = left >> 1
+        piece += half if starts[piece + half] <= key else 0
+        left -= half
+    return piece << PIECE_SHIFT | (<const uint8_t*>node.table[2])[piece]
+
+
 cdef void evaluate_pieces(
     const Node* node, const word* w, RealOut out, Py_ssize_t n
 ) noexcept nogil:
-    cdef const word* starts = <const word*>node.table[0]
     cdef const double* rows = <const double*>node.table[1]
-    cdef const uint8_t* shifts = <const uint8_t*>node.table[2]
-    cdef const int32_t* guide = <const int32_t*>node.table[3]
+    cdef const uint32_t* guide = <const uint32_t*>node.table[3]
+    cdef const double* row
     cdef int64_t guide_shift = node.whole[0]
-    cdef Words keys
-    cdef Wholes first
-    cdef Py_ssize_t i, piece, left, half
+    cdef Words keys, entries
+    cdef Reals terms, ends
+    cdef Py_ssize_t i, start = 0, count
+    cdef word entry
     cdef double s, rise
     for i in range(n):
         keys[i] = key_of(w[i])
+        entries[i] = keys[i] >> guide_shift
     for i in range(n):
-        piece = guide[keys[i] >> guide_shift]
-        if starts[piece + 1] <= keys[i]:
-            left = guide[(keys[i] >> guide_shift) + 1] - piece + 1
-            while left > 1:
-                half = left >> 1
-                piece += half if starts[piece + half] <= keys[i] else 0
-                left -= half
-        first[i] = 8 * piece
-        keys[i] <<= shifts[piece]
+        entry = guide[entries[i]]
+        entries[i] = find_piece(node, keys[i]) if entry & SEVERAL else entry
     for i in range(n):
         # With 46 bits of s, one step outweighs the polynomial's rounding, so values never fall.
-        s = as_double((keys[i] >> 18 << 6) | 0x3FF0000000000000ULL) - 1.0
-        piece = first[i]
-        rise = rows[piece + 5] + s * (rows[piece + 6] + s * rows[piece + 7])
-        rise = rows[piece + 2] + s * (rows[piece + 3] + s * (rows[piece + 4] + s * rise))
-        out[i] = smaller(rows[piece] + s * (rows[piece + 1] + s * rise), rows[piece + 8])
+        out[i] = as_double((keys[i] << (entries[i] & 63) >> 18 << 6) | 0x3FF0000000000000ULL) - 1.0
+    while start < n:
+        # Copying whole rows and transposing them in registers beats gathering each term.
+        count = min(n - start, TILE // 8)
+        for i in range(count):
+            row = rows + 8 * (entries[start + i] >> PIECE_SHIFT)
+            memcpy(&terms[8 * i], row, 64)
+            ends[i] = row[8]
+        for i in range(count):
+            s = out[start + i]
+            rise = terms[8 * i + 5] + s * (terms[8 * i + 6] + s * terms[8 * i + 7])
+            rise = terms[8 * i + 2] + s * (terms[8 * i + 3] + s * (terms[8 * i + 4] + s * rise))
+            out[start + i] = smaller(terms[8 * i] + s * (terms[8 * i + 1] + s * rise), ends[i])
+        start += count
 
 
 cdef int real_quantile(const Node* node, const word* w, void* out, Py_ssize_t n) except -1 nogil:
@@ -69,18 +88,20 @@ cdef int whole_quantile(const Node* node, const word* w, void* out, Py_ssize_t n
 cdef int alias(const Node* node, const word* w, void* out, Py_ssize_t n) except -1 nogil:
     """Walker (1977). A cell holds its threshold above the mask and its alias within it."""
     cdef const word* cells = <const word*>node.table[0]
-    cdef word columns = node.length[0], mask = node.whole[0], other
+    cdef word columns = <uint32_t>node.length[0], mask = node.whole[0], low, high, other
     cdef WholeOut chosen = <int64_t*>out
-    cdef Words found
+    cdef Words found, heights
     cdef Py_ssize_t i
-    for i in range(n):
-        chosen[i] = multiply_high(w[i], columns)
-        prefetch(cells + chosen[i])
+    for i in range(n):  # the 96-bit product, in halves that vectorise
+        low = <uint32_t>w[i] * columns
+        high = (w[i] >> 32) * columns + (low >> 32)
+        chosen[i] = high >> 32
+        heights[i] = high << 32 | <uint32_t>low
     for i in range(n):
         found[i] = cells[chosen[i]]
     for i in range(n):
         other = found[i] & mask
-        chosen[i] = chosen[i] if w[i] * columns < found[i] - other else <int64_t>other
+        chosen[i] = chosen[i] if heights[i] < found[i] - other else <int64_t>other
     return 0
 
 

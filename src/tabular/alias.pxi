@@ -3,10 +3,12 @@
 
 cdef void apportion(const double* weights, Py_ssize_t n, word total, word* shares) noexcept nogil:
     """Whole shares in proportion to the weights, which sum to `total` exactly."""
-    cdef double largest = 0.0, mass = 0.0, lost = 0.0, term, after
+    cdef double mass = 0.0, lost = 0.0, term, after
     cdef Py_ssize_t i
+    cdef int64_t top_bits = 0
     for i in range(n):
-        largest = larger(largest, weights[i])
+        top_bits = max(top_bits, <int64_t>as_word(weights[i]))
+    cdef double largest = as_double(top_bits)
     # An exact factor that keeps the sum and its reciprocal in range.
     cdef double lift = 1.0
     if not 1e-150 < largest < 1e150:

@@ -100,35 +100,3 @@ def panel_shares(const double[:, ::1] series, const Py_ssize_t[::1] rows, const 
         for i in range(z.shape[0]):
             shares[i] = series_at(&series[rows[i], 0], z[i], &slope)
     return found
-
-
-cdef inline double solve(const double* series, double share, double z, double* slope) noexcept nogil:
-    """Newton's method from z, kept within a bracket."""
-    cdef double low = -1.0, high = 1.0, excess, step
-    cdef int _
-    for _ in range(64):
-        excess = series_at(series, z, slope) - share
-        low, high = (z, high) if excess < 0.0 else (low, z)
-        step = excess / slope[0]
-        if fabs(step) < 3e-8 and fabs(excess) < 1e-7 and fabs(step) < 1e-4 * (1.0 - fabs(z)):
-            return z - step
-        if fabs(excess) < 2e-16 * share or high - low < 4e-16:
-            break
-        z = z - step if low < z - step < high else 0.5 * (low + high)
-    return z
-
-
-def panel_places(const double[:, ::1] series, const Py_ssize_t[::1] rows, const double[::1] shares):
-    """The z at which each row's series reaches its share. Sorted shares are quickest."""
-    cdef Py_ssize_t i
-    cdef double z = 0.0, slope = 1.0
-    found = np.empty(shares.shape[0])
-    cdef double[::1] places = found
-    with nogil:
-        for i in range(shares.shape[0]):
-            if i and rows[i] == rows[i - 1]:
-                z += (shares[i] - shares[i - 1]) / slope
-            if not (i and rows[i] == rows[i - 1] and -1.0 < z < 1.0):
-                z = 2.0 * shares[i] - 1.0
-            z = places[i] = solve(&series[rows[i], 0], shares[i], z, &slope)
-    return found

@@ -85,3 +85,25 @@ def fit_pieces(const double[:, ::1] quantiles, double rounding):
         for i in range(n):
             errors[i] = fit_piece(&quantiles[i, 0], rounding, &rows[i, 0])
     return fitted, measured
+
+
+def guide_pieces(const int64_t[::1] starts, int guide_shift):
+    """Each piece's shift from a key to its s, and the guide that `kernels/tables.pyx` reads."""
+    cdef Py_ssize_t i, cell, n = starts.shape[0]
+    shift_table = np.zeros(n, np.uint8)
+    guide_table = np.empty((1 << (59 - guide_shift)) + 1, np.uint32)
+    cdef uint8_t[::1] shifts = shift_table
+    cdef uint32_t[::1] guide = guide_table
+    cdef int exponent
+    with nogil:
+        for i in range(n - 1):
+            frexp(starts[i + 1] - starts[i], &exponent)
+            shifts[i] = min(65 - exponent, 63)
+        i = 0
+        for cell in range(guide.shape[0]):
+            while i + 1 < n and starts[i + 1] <= <int64_t>cell << guide_shift:
+                i += 1
+            guide[cell] = i << 7 | shifts[i]
+            if i + 1 < n and starts[i + 1] < <int64_t>(cell + 1) << guide_shift:
+                guide[cell] |= 64
+    return shift_table, guide_table

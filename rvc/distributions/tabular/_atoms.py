@@ -6,7 +6,7 @@ from rvc import _limits
 from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.tabular import _keys
 from rvc.distributions.tabular._keys import Keys
-from rvc.distributions.tabular._pieces import Pieces, constant_rows
+from rvc.distributions.tabular._pieces import MOST_PIECES, Pieces, constant_rows
 from rvc.distributions.tabular._refine import Quantiles, ranks_within, refine
 
 _LISTED_WHOLE = 2**14  # a range of integers that is cheaper to list than to fit
@@ -71,7 +71,7 @@ def _smoothed(law: Distribution, quantiles: Quantiles, origin: int, keys: Keys) 
     return np.minimum(smooth, np.nextafter(min(quantiles.greatest, _LARGEST_WHOLE) - origin + 1, 0))
 
 
-def _wide(law: Distribution, quantiles: Quantiles) -> Pieces:
+def _wide(law: Distribution, quantiles: Quantiles) -> Pieces | None:
     least, greatest = quantiles.least, quantiles.greatest
     is_far = greatest - least < min(abs(least), abs(greatest)) and abs(least) < _LARGEST_WHOLE
     origin = int(least) if is_far else 0
@@ -85,6 +85,8 @@ def _wide(law: Distribution, quantiles: Quantiles) -> Pieces:
     listed = ~np.isnan(spans[:, 0])
     if listed.any():
         counts = (spans[listed, 1] - spans[listed, 0]).clip(0, None).astype(np.int64) + 2
+        if counts.sum() + len(starts) > MOST_PIECES:
+            return None
         atoms = np.unique(np.repeat(spans[listed, 0] - 1, counts) + ranks_within(counts))
         atoms = atoms[atoms >= least - origin]
         steps = _next_starts(law, atoms + origin)

@@ -3,6 +3,7 @@
 import math
 import reprlib
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,11 @@ class Callback:
                 return values
         elif self.takes_arrays and len(x):
             return self(np.repeat(x, 2))[:1]  # NumPy lets one element pass for a scalar
+        if not (self.takes_arrays or self._whole):
+            with suppress(Exception):  # the slower loop below finds the point
+                quick = list(map(self.function, x.tolist()))
+                if set(map(type, quick)) <= {float, int, np.float64}:
+                    return np.array(quick, np.float64)
         return np.array([self._on_number(point) for point in x.tolist()], np.float64)
 
     def _on_array(self, x: Reals) -> Reals | None:
@@ -38,7 +44,8 @@ class Callback:
             return None
         if values.shape != x.shape or values.dtype.kind not in "biuf":
             return None
-        return np.array(np.ma.filled(values.astype(np.float64), np.nan))
+        reals = values.astype(np.float64)
+        return reals if type(reals) is np.ndarray else np.array(np.ma.filled(reals, np.nan))
 
     def _on_number(self, point: float) -> float:
         try:

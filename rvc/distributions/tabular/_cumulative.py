@@ -26,8 +26,11 @@ class Cumulative:
         log_total: float,
         u_error: float,
     ) -> None:
-        self._low, self._high, masses, self._rows, self._powers = columns
-        self._series, self._whole = series, whole
+        self._low, self._high, masses, rows, self._powers = columns
+        self._panels = np.column_stack([self._low, self._high, self._powers])
+        used, self._rows = np.unique(rows, return_inverse=True)
+        self._series, self._whole = series[used], whole
+        self._marks = native.panel_marks(self._series)
         below, above = np.cumsum(masses), np.cumsum(masses[::-1])
         self._masses = masses / below[-1]
         self._below = np.append(0.0, below / below[-1])
@@ -60,24 +63,15 @@ class Cumulative:
     def quantile(self, u: Reals, upper: bool) -> Reals:
         """The least x whose upper tail is at most u, or whose lower tail is at least u."""
         totals = self._above if upper else self._below
-        rank = (np.searchsorted(totals, u, "right" if upper else "left") - 1).clip(
-            0, len(self._low) - 1
-        )
+        rank = totals[1:-1].searchsorted(u, "right" if upper else "left")
         i = len(self._low) - 1 - rank if upper else rank
-        outer = ((u - totals[rank]) / self._masses[i]).clip(0, 1)
-        share = 1 - outer if upper else outer
-        low, high = self._low[i], self._high[i]
-        x = low + (high - low) * (
-            0.5 + 0.5 * native.panel_places(self._series, self._rows[i], share)
+        outer = (u - totals[rank]) / self._masses[i]
+        x = native.panel_quantiles(
+            self._panels, self._rows, self._series, self._marks, i, outer, upper
         )
-        caps = np.flatnonzero(self._powers[i])
-        if len(caps):
-            power = self._powers[i[caps]]
-            near = np.where((power < 0) == upper, outer[caps], 1 - outer[caps])
-            distance = (high - low)[caps] * exp(log(near) / np.abs(power))
-            x[caps] = np.where(power > 0, low[caps] + distance, high[caps] - distance)
         if not self._whole:
             return x
+        low, high = self._low[i], self._high[i]
         k = (np.ceil(x) - 1).clip(low, high - 1)
         sign = -1 if upper else 1
         k -= (k > low) & (sign * self.tail(k - 1, upper) >= sign * u)

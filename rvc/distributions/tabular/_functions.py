@@ -35,7 +35,7 @@ def _as_support(given: Any, whole: bool) -> tuple[float, float]:
     if whole:
         if any(math.isfinite(end) and (end % 1 or abs(end) > 2**63) for end in (low, high)):
             raise ValueError(f"support must be integers within int64, or infinite, got {given!r}")
-        low, high = (int(end) if math.isfinite(end) else end for end in (low, high))
+        low, high = (int(end) if math.isfinite(end) else float(end) for end in given)
     return low, high
 
 
@@ -113,8 +113,10 @@ class FromCdf(Tabled):
             self._rising = Search(self._cdf_within, self._support, 0.0)
             self._check_ends()
             self._falling = Search(lambda x: -self._sf_within(x), self._support, -1.0)
+            self._check_at(np.linspace(*self._ppf(np.array([0.01, 0.99])), 99))
             self._tabulate()
-            self._check_table()
+            knots = np.unique(self._table.rows[:, 0])
+            self._check_at(np.append(knots, knots[:-1] / 2 + knots[1:] / 2))
         self._atoms = self._table.heaviest_atom() > 1e-9
 
     def _check_ends(self) -> None:
@@ -124,10 +126,9 @@ class FromCdf(Tabled):
         if values[0] > _SLACK and self._support[0] == -math.inf:
             raise self._below.refuse(points[0], "0 at the bottom of the support")
 
-    def _check_table(self) -> None:
+    def _check_at(self, x: Reals) -> None:
         """Bisection steps over a fall without noticing, so one is looked for among the values."""
-        knots = np.unique(self._table.rows[:, 0])
-        x = np.sort(np.concatenate([knots, knots[:-1] / 2 + knots[1:] / 2, self._rising.points]))
+        x = np.sort(np.append(x[np.isfinite(x)], self._rising.points))
         below = self._cdf_within(x)
         for i in np.flatnonzero(below[1:] < below[:-1] - _SLACK)[:1]:
             raise self._below.refuse(x[i + 1], f"at least cdf({x[i]}), which is {below[i]}")

@@ -92,7 +92,7 @@ def first_panels(anchors: Sequence[float], whole: bool, cautious: bool) -> Reals
             panels += _unbounded(low, 1, whole, reach)
         else:
             panels += _bounded(low, high, whole)
-    return np.array(panels)
+    return np.array(panels, np.float64)
 
 
 def split(low: Reals, high: Reals, parts: Keys) -> Reals:

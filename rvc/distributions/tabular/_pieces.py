@@ -7,6 +7,7 @@ import numpy as np
 from numpy.polynomial import legendre, polynomial
 
 from rvc import _builds
+from rvc._native import tabular as native
 from rvc._native.sampler import Sampler
 from rvc.distributions._base import Reals
 from rvc.distributions.tabular import _keys
@@ -14,6 +15,7 @@ from rvc.distributions.tabular._keys import Keys
 
 KERNELS = _builds.load("tables").KERNELS
 TERMS = 8
+MOST_PIECES = 2**23  # with listed atoms
 
 
 def constant_rows(values: Reals) -> Reals:
@@ -59,17 +61,16 @@ class Pieces:
 
     def sampler(self) -> Sampler:
         """Finds the piece by a guide table, after Chen and Asau (1974)."""
-        shifts = (65 - np.frexp(self.ends - self.starts)[1]).clip(0, 63).astype(np.uint8)
         guide_shift = _keys.OCTAVE_BITS - min(max(len(self.starts).bit_length() - 4, 5), 9)
-        first_cells = -(-self.starts >> guide_shift)
-        first_cells[0] = 0
-        spans = np.diff(first_cells, append=(_keys.END >> guide_shift) + 1)
-        guide = np.repeat(np.arange(len(spans), dtype=np.int32), spans)
-        tables = [np.append(self.starts, _keys.END), np.append(self.rows, self.rows[-1, 0])]
+        shifts, guide = native.guide_pieces(self.starts, guide_shift)
+        # Each row on a cache line of its own, and after the last the value that ends it.
+        room = np.empty(self.rows.size + 8)
+        rows = room[-room.ctypes.data // 8 % 8 :][: self.rows.size + 1]
+        rows[:-1], rows[-1] = self.rows.ravel(), self.rows[-1, 0]
         return Sampler(
             KERNELS["real_quantile" if self.origin is None else "whole_quantile"],
             wholes=[guide_shift, self.origin or 0],
-            tables=[*tables, shifts, guide],
+            tables=[self.starts, rows, shifts, guide],
         )
 
     def heaviest_atom(self) -> float:

@@ -67,8 +67,8 @@ class _NewAnchors(Exception):
 class _Survey:
     def __init__(self, density: Density, points: Sequence[float]) -> None:
         self.density, self.whole = density, density.whole
-        low, high = density.low, density.high
-        inner = {point for point in (0.0, *points) if low < point < high}
+        low, high = float(density.low), float(density.high)
+        inner = {float(point) for point in (0.0, *points) if low < point < high}
         self.anchors = [low, *sorted(inner), high + self.whole]
         inside = math.nextafter(low, high), math.nextafter(high, low)
         self.bounds = (low, high) if self.whole or inside[0] > inside[1] else inside
@@ -121,7 +121,7 @@ class _Survey:
             x, check_at = np.hstack([x, x[:, 8:9] + 1]), 2 / widths
         caps = np.flatnonzero(kind)
         for i in caps:
-            x[i] = np.resize(_layout.cap_points(tuple(new[i])), x.shape[1])
+            x[i], x[i, 1], x[i, 2] = _layout.cap_points(tuple(new[i].tolist()))
         logs = self.evaluate(x)
         series, table[:, TOP:] = native.fit_panels(logs, _to_series(), widths, check_at)
         # Steps within the rounding of a huge log density are no sign of a mode.
@@ -184,7 +184,9 @@ class _Survey:
         tails = np.minimum(np.cumsum(masses), np.cumsum(masses[::-1])[::-1]) - masses
         aim = (1e-8 * tails).clip(1e-27, 2e-11 / max(len(low), 200))
         grain = np.spacing(np.maximum(np.abs(low), np.abs(high))) / (high - low)
-        failed = (errors > aim) & (error > np.maximum(2 * grain, 4e-16 * (4 + np.abs(top))))
+        failed = (errors > aim) & (error > 4e-16 * (4 + np.abs(top)))
+        # An error that one ulp of x explains may be noise, which more panels would only multiply.
+        failed &= (error > 2 * grain) | ((grain < 2.0**-12) & (np.count_nonzero(failed) < 64))
         # A node on the far flank of a narrow mode shows as a local maximum, however faint.
         rough = error > _ROUGH * mean
         padded = np.concatenate([[-np.inf], top, [-np.inf]])

@@ -16,6 +16,7 @@ from rvc._native import tabular as native
 from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.tabular import _keys
 from rvc.distributions.tabular._keys import Keys
+from rvc.distributions.tabular._pieces import constant_rows
 
 U_ERROR = 1e-10  # promised
 TOLERANCE = 2e-11  # aimed at, since the error between probes is a little larger than at them
@@ -47,7 +48,10 @@ class Quantiles:
         x = self._raw(_OCTAVES)
         self._first = _keys.MIDDLE - _reach(-x[63::-1])
         self._last = _keys.MIDDLE + _reach(x[63:])
-        self.least, self.median, self.greatest = self(_OCTAVES[::63]).tolist()
+        ends = np.array([self._first, _keys.MIDDLE, self._last]) >> _keys.OCTAVE_BITS
+        self.least, self.median, self.greatest = self._mended(
+            ends << _keys.OCTAVE_BITS, x[ends - 1]
+        ).tolist()
 
     def _raw(self, keys: Keys) -> Reals:
         tails, upper, x = _keys.tail_of(keys), keys > _keys.MIDDLE, np.empty(len(keys))
@@ -57,8 +61,10 @@ class Quantiles:
         return x
 
     def __call__(self, keys: Keys) -> Reals:
-        keys = keys.clip(self._first, self._last)
-        x = self._raw(keys)
+        keys = np.minimum(np.maximum(keys, self._first), self._last)
+        return self._mended(keys, self._raw(keys))
+
+    def _mended(self, keys: Keys, x: Reals) -> Reals:
         unknown = np.isnan(x)
         if unknown.any():
             matters = unknown & (_keys.tail_of(keys) > 2.0**-_NEGLIGIBLE_OCTAVE)
@@ -112,6 +118,7 @@ def refine(quantiles: Callable[[Keys], Reals], upper_noise: float = 0.0, few: in
         x = quantiles(keys)
         if not done:
             _refuse_falls(keys, x)
+            done.append((keys[-1:], constant_rows(x[-1:]), np.full((1, 2), np.nan)))
         x = x.reshape(len(starts), -1)
         rows, errors = native.fit_pieces(x, rounding)
         tails = _keys.tail_of(starts)
@@ -136,8 +143,6 @@ def refine(quantiles: Callable[[Keys], Reals], upper_noise: float = 0.0, few: in
         starts = np.repeat(starts[failed], parts) + (ranks_within(parts) << bits)
         # Misfits of a few ulp that outlast several halvings are the function's own rounding.
         rounding, typical_before = min(1.5 * rounding, 1e-14), typical
-    last = np.array([_keys.LAST])
-    done.append((last, quantiles(last)[:, None] * np.eye(1, 8), np.full((1, 2), np.nan)))
     starts, rows, listed_spans = map(np.concatenate, zip(*done, strict=True))
     return Fit(starts, rows, 2 * float(u_error), listed_spans)
 

@@ -10,7 +10,7 @@ from rvc._state import FORMAT, check_format
 from rvc.distributions._base import Reals
 from rvc.distributions.tabular import _keys
 from rvc.distributions.tabular._numerical import Numerical
-from rvc.distributions.tabular._pieces import TERMS, Pieces
+from rvc.distributions.tabular._pieces import MOST_PIECES, TERMS, Pieces
 
 
 class FromFunction(Numerical):
@@ -72,6 +72,7 @@ class Restored(Tabled):
         rows = np.frombuffer(stored["rows"], "<f8").astype(np.float64)
         if not (
             len(rows) == TERMS * len(starts) > 0
+            and len(starts) <= MOST_PIECES
             and starts[0] == _keys.FIRST
             and starts[-1] <= _keys.LAST
             and np.all(starts[:-1] < starts[1:])
