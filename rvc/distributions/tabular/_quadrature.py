@@ -99,6 +99,9 @@ class _Survey:
             raise _NewAnchors(*poles[:8].tolist())
         if bad.all():
             raise self.density.refuse(x[len(x) // 2])
+        inner = bad & np.logical_or.accumulate(~bad) & np.logical_or.accumulate(~bad[::-1])[::-1]
+        if inner.any() and math.isfinite(self.density.high - self.density.low):
+            raise self.density.refuse(x[inner][0])
         for i in np.flatnonzero(bad[1:] != bad[:-1]):
             good, other = (i + 1, i) if bad[i] else (i, i + 1)
             at_anchor = any(x[i] < anchor < x[i + 1] for anchor in self.anchors)
