@@ -1,0 +1,173 @@
+"""The interface of every arrival process."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rvc import _limits
+from rvc._model import Model, rebuild
+from rvc._native.processes import TimeQueue, take_key
+from rvc._ranges import ANY, real
+from rvc._state import FORMAT
+from rvc.distributions._base import Reals
+from rvc.processes._inputs import rewound_on_error
+from rvc.processes._paths import Key, Path
+
+_FIRST_BLOCK = 32
+_BOUND_BLOCK = 4096
+_SAMPLE_BLOCK = 16384  # stays in the cache between being drawn and being summed
+_SUSPICIOUS_COUNT = 2**20
+
+
+class CountTheory(NamedTuple):
+    """Intervals to count in, and what one run's count in each should be."""
+
+    edges: Reals
+    means: Reals
+    variances: Reals | None = None  # None where the counts are Poisson
+
+
+def check_event_count(expected: float, what: str, start: float, until: float) -> None:
+    if not expected <= _limits.EVENTS:
+        raise ValueError(
+            f"until must give at most {_limits.EVENTS:.0e} {what}, but about {expected:.3g} fall "
+            f"between {start!r} and {until!r}; use bind to take the events one at a time"
+        )
+
+
+class ArrivalProcess(Model):
+    """An immutable law of event times.
+
+    `rng` is an `rvc.Generator`, a NumPy generator, a seed, or None for the process-wide generator.
+    `sample` and `bind` each take two words from it, as the key of a stream of their own.
+    """
+
+    def sample(self, until: float, *, start: float = 0.0, rng: Any = None) -> Any:
+        """The event times from `start` up to and including `until`, in order."""
+        start, until = real("start", start), real("until", until, ANY)
+        if until < start:
+            raise ValueError(f"until must be at least start, which is {start!r}, got {until!r}")
+        likely = self._check_horizon(start, until)
+        with rewound_on_error(rng) as generator:
+            return self._sample(Key(*take_key(generator)), start, until, likely)
+
+    def bind(self, rng: Any = None, start: float = 0.0) -> "BoundArrivals":
+        """One run without a horizon: iterate for the times of `sample`, or call for the gaps."""
+        start = real("start", start)
+        with rewound_on_error(rng) as generator:
+            return self._bound(Key(*take_key(generator)), start)
+
+    def _bound(self, key: Key, start: float) -> "BoundArrivals":
+        return BoundArrivals(self, key, start)
+
+    def _sample(self, key: Key, start: float, until: float, likely: float) -> Any:
+        path = self._path(key, start)
+        enough = int(likely + 4 * math.sqrt(likely))
+        block = min(enough + _FIRST_BLOCK, _SAMPLE_BLOCK)
+        times, count = np.empty(enough + block + _FIRST_BLOCK), 0
+        while not path.ended and not (count and times[count - 1] > until):
+            if count + block > len(times):
+                if count > _SUSPICIOUS_COUNT:
+                    self._check_overrun(start, until)
+                    check_event_count(count / 2, "events", start, until)
+                times, known = np.empty(2 * (count + block)), times[:count]
+                times[:count] = known
+            count += path.advance(times[count : count + block], until)
+            block = min(2 * block, _SAMPLE_BLOCK)
+        kept = int(np.searchsorted(times[:count], until, side="right"))
+        if path.error is not None and kept == count:
+            raise path.error
+        return times[:kept] if 1.25 * kept > len(times) else times[:kept].copy()
+
+    def _path(self, key: Key, start: float) -> Path:
+        raise NotImplementedError
+
+    def _check_horizon(self, start: float, until: float) -> float:
+        """Refuses one with too many events. Returns the expected count, or 0 if it is unknown."""
+        raise NotImplementedError
+
+    def _check_overrun(self, start: float, until: float) -> None:
+        """A costlier look at the horizon, once there are far more events than were expected."""
+
+    def _count_theory(self, n: int) -> CountTheory:
+        """For diagnostics of about n events."""
+        raise NotImplementedError
+
+    def _diagnose(self, n: int, rng: Any) -> Any:
+        from rvc.processes import _arrival_diagnostics
+
+        return _arrival_diagnostics.diagnose(self, n, rng)
+
+    def _plot(self, ax: Any, rng: Any) -> None:
+        from rvc.processes import _arrival_diagnostics
+
+        _arrival_diagnostics.plot(self, ax, rng)
+
+
+class BoundArrivals(TimeQueue):
+    """One run of a process. `next` gives the next time, and a call gives the gap up to it.
+
+    When no event is left, iteration stops and a call gives inf.
+    """
+
+    def __init__(self, process: ArrivalProcess, key: Key, start: float) -> None:
+        self._process = process
+        self._open(key, start)
+
+    def _open(self, key: Key, start: float) -> None:
+        self._path = self._process._path(key, start)
+        self._checkpoint = self._path.checkpoint()  # from before the times being served
+        self._block = _FIRST_BLOCK
+        self._restart(start)
+
+    @property
+    def process(self) -> ArrivalProcess:
+        """The process that this is a run of."""
+        return self._process
+
+    @property
+    def time(self) -> float:
+        """The time of the latest event given, and at first the start."""
+        return self._latest
+
+    def _refill(self) -> Reals | None:
+        path = self._path
+        if path.error is not None:
+            raise path.error
+        if path.ended:
+            return None
+        times, checkpoint = np.empty(self._block), path.checkpoint()
+        try:
+            count = path.advance(times, math.inf)
+        except BaseException:
+            path.return_to(checkpoint)
+            raise
+        self._checkpoint, self._block = checkpoint, min(2 * self._block, _BOUND_BLOCK)
+        return times[:count]
+
+    def __repr__(self) -> str:
+        return f"<arrivals of {self._process!r} at time {self._latest!r}>"
+
+    def _stored(self) -> dict[str, Any]:
+        return {
+            "key": list(self._path.key.words),
+            "antithetic": self._path.key.antithetic,
+            "start": self._path.start,
+            "checkpoint": self._checkpoint,
+            "served": self._served,
+            "time": self._latest,
+        }
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The seed only makes an object for the stored state to go into.
+        return rebuild, (FORMAT, self._process, "bind", {"rng": 0}), self._stored()
+
+    def __setstate__(self, stored: Mapping[str, Any]) -> None:
+        self._open(Key(stored["key"], stored["antithetic"]), stored["start"])
+        self._path.return_to(stored["checkpoint"])
+        self._checkpoint = stored["checkpoint"]
+        self._restart(stored["time"])
+        for _ in range(stored["served"]):
+            TimeQueue.__next__(self)

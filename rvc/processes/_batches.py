@@ -1,0 +1,90 @@
+"""Arrivals in groups."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rvc._generator import Generator
+from rvc._native.sampler import BoundDraw
+from rvc.distributions import Distribution
+from rvc.processes._arrivals import ArrivalProcess, BoundArrivals, CountTheory
+from rvc.processes._inputs import number_sampler
+from rvc.processes._paths import SIZES, Key, Path
+
+
+class BatchArrivals(ArrivalProcess):
+    """The events of `process`, each with an independent count drawn from `sizes`.
+
+    `sample` gives (times, sizes), and the times are those that `process` gives alone.
+    """
+
+    def __init__(self, process: ArrivalProcess, sizes: Distribution) -> None:
+        if not isinstance(process, ArrivalProcess) or isinstance(process, BatchArrivals):
+            raise TypeError(f"process must be an rvc process of single arrivals, got {process!r}")
+        self._size = number_sampler("sizes", sizes)
+        self._process, self._sizes = process, sizes
+        if not sizes._discrete:
+            raise ValueError(f"sizes must be a discrete distribution of counts, got {sizes!r}")
+        listed = [] if sizes._values is None else sizes._values.tolist()
+        self._as_counts(np.array([*listed, sizes.support()[0]], np.float64))
+        self._define(process=process, sizes=sizes)
+
+    def _as_counts(self, values: NDArray[Any]) -> NDArray[np.int64]:
+        if values.dtype.kind == "f":
+            bad = ~((values >= 0) & (values < 2.0**63) & (values == np.floor(values)))
+            if bad.any():
+                raise ValueError(
+                    f"sizes must give integers >= 0, but {self._sizes!r} can give "
+                    f"{values[bad].item(0)!r}"
+                )
+        return values.astype(np.int64, copy=False)
+
+    def _sample(self, key: Key, start: float, until: float, likely: float) -> Any:
+        times = self._process._sample(key, start, until, likely)
+        return times, self._as_counts(self._size.sample(key.open(SIZES), len(times)))
+
+    def _bound(self, key: Key, start: float) -> BoundArrivals:
+        return BoundBatches(self, key, start)
+
+    def _path(self, key: Key, start: float) -> Path:
+        return self._process._path(key, start)
+
+    def _check_horizon(self, start: float, until: float) -> float:
+        return self._process._check_horizon(start, until)
+
+    def _count_theory(self, n: int) -> CountTheory:
+        return self._process._count_theory(n)
+
+
+class BoundBatches(BoundArrivals):
+    """`next` gives (time, size), and a call gives (gap, size): (inf, 0) when no event is left."""
+
+    _process: BatchArrivals
+
+    def _open(self, key: Key, start: float) -> None:
+        super()._open(key, start)
+        self._draw_sizes_from(key.open(SIZES))
+
+    def _draw_sizes_from(self, generator: Generator) -> None:
+        self._sizes, self._draw_size = generator, BoundDraw(self._process._size, generator)
+
+    def _next_size(self) -> int:
+        size = self._draw_size()
+        return size if type(size) is int else self._process._as_counts(np.array(size)).item()
+
+    def __next__(self) -> tuple[float, int]:
+        return super().__next__(), self._next_size()
+
+    def __call__(self) -> tuple[float, int]:
+        gap = super().__call__()
+        return gap, 0 if gap == math.inf else self._next_size()
+
+    def _stored(self) -> dict[str, Any]:
+        return {**super()._stored(), "sizes_position": self._sizes.position}
+
+    def __setstate__(self, stored: Mapping[str, Any]) -> None:
+        super().__setstate__(stored)
+        self._draw_sizes_from(self._path.key.open(stored["sizes_position"]))

@@ -1,0 +1,74 @@
+"""Between an autoregression's weights, autocorrelations and partial autocorrelations.
+
+Durbin (1960), "The fitting of time-series models". A process is stationary exactly if every partial
+autocorrelation is inside (-1, 1). Only arithmetic is used, so the bits are the same everywhere.
+"""
+
+import math
+
+import numpy as np
+
+from rvc._native.processes import LinearRecursion
+from rvc.distributions._base import Reals
+
+# Weights such as (0.7, 0.3) have a unit root that rounding may move inside by a few ulps.
+_GREATEST_PARTIAL = 1 - 1e-13
+
+
+class NotStationary(ValueError):
+    """The partial autocorrelation at `lag` is not inside (-1, 1).
+
+    If the autocorrelations were given, `reach` holds the bounds that the earlier ones leave it.
+    """
+
+    def __init__(self, lag: int, reach: tuple[float, float] = (-1.0, 1.0)) -> None:
+        self.lag, self.reach = lag, reach
+
+
+def _next_weights(weights: Reals, partial: float) -> Reals:
+    return np.append(weights - partial * weights[::-1], partial)
+
+
+def _unexplained(partial: float) -> float:
+    return (1 - partial) * (1 + partial)
+
+
+def innovation_variance(partials: Reals) -> float:
+    """As a share of the variance of the process."""
+    return math.prod(map(_unexplained, partials.tolist()))
+
+
+def partials_of_weights(weights: Reals) -> Reals:
+    partials = np.empty(len(weights))
+    for lag in range(len(weights), 0, -1):
+        partial = partials[lag - 1] = weights.item(-1)
+        if not abs(partial) <= _GREATEST_PARTIAL:
+            raise NotStationary(lag)
+        with np.errstate(over="ignore", invalid="ignore"):
+            weights = (weights[:-1] + partial * weights[-2::-1]) / _unexplained(partial)
+    return partials
+
+
+def fit_autocorrelations(acf: Reals) -> tuple[Reals, Reals]:
+    """The weights and the partial autocorrelations of the autoregression that has these."""
+    weights, partials, variance = np.empty(0), np.empty(len(acf)), 1.0
+    for known in range(len(acf)):
+        predicted = math.fsum((weights * acf[:known][::-1]).tolist())
+        surprise = acf.item(known) - predicted
+        if not abs(surprise) < _GREATEST_PARTIAL * variance:
+            raise NotStationary(known + 1, (predicted - variance, predicted + variance))
+        partial = partials[known] = surprise / variance
+        weights, variance = _next_weights(weights, partial), variance * _unexplained(partial)
+    return weights, partials
+
+
+def autocorrelations(partials: Reals, lags: int) -> Reals:
+    """At lags 0 to `lags`."""
+    order = len(partials)
+    acf, weights, variance = np.zeros(max(lags, order) + 1), np.empty(0), 1.0
+    acf[0] = 1.0
+    for lag, partial in enumerate(partials.tolist(), 1):
+        acf[lag] = weights @ acf[1:lag][::-1] + partial * variance
+        weights, variance = _next_weights(weights, partial), variance * _unexplained(partial)
+    LinearRecursion(weights).apply(acf[1 : order + 1].copy(), acf[order + 1 :])
+    return acf[: lags + 1]

@@ -1,0 +1,166 @@
+"""Poisson arrivals at a rate that changes with time."""
+
+import math
+from collections.abc import Callable
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rvc import _limits
+from rvc._model import Method, Recipe
+from rvc._ranges import POSITIVE, real
+from rvc.processes._arrivals import ArrivalProcess, CountTheory, check_event_count
+from rvc.processes._paths import Key, Path
+from rvc.processes._rate_functions import (
+    InversePath,
+    TableThinningPath,
+    ThinningPath,
+    evaluate,
+    evaluate_all,
+    level_at,
+)
+from rvc.processes._rate_table import RateTable, TablePath
+
+_INTERVALS = 24
+_SHOWN_EVENTS = 1000  # a function has no horizon of its own, so diagnostics look this far
+
+
+class NonhomogeneousPoisson(ArrivalProcess):
+    """Poisson events at a rate that a table gives.
+
+    With ``interpolation="step"``, `rates[j]` holds from `times[j]` up to `times[j + 1]`. With
+    ``"linear"``, it is the rate at `times[j]`. Outside the table the rate is zero, unless
+    `periodic` repeats the table in both directions.
+    """
+
+    methods = MappingProxyType(
+        {
+            "inversion": Method("Cinlar (1975); Klein and Roberts (1984)", monotone=True),
+            "thinning": Method("Lewis and Shedler (1979)"),
+        }
+    )
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        rates: ArrayLike,
+        *,
+        interpolation: str = "step",
+        periodic: bool = False,
+        method: str | None = "inversion",
+    ) -> None:
+        self._table = table = RateTable(times, rates, interpolation, periodic)
+        self._define(
+            "inversion" if method is None else method,
+            times=table.times,
+            rates=table.rates,
+            interpolation=interpolation,
+            periodic=bool(periodic),
+        )
+        trials = table.peak * table.span
+        most = min(_limits.STEPS_PER_VALUE * table.total, _limits.EVENTS)
+        if self._method == "thinning" and trials > most:
+            raise ValueError(
+                f"method 'thinning' would make {trials:.3g} trials for the {table.total:.3g} "
+                f"events of this table, and may make {most:.3g}; use method='inversion'"
+            )
+
+    @staticmethod
+    def from_rate(function: Callable[..., Any], bound: float) -> "NonhomogeneousPoisson":
+        """Events at the rate `function(t)`, by thinning. A rate above `bound` raises when met.
+
+        The function may take one time, or an array of times, which is much faster.
+        """
+        return _FromRate(function, bound)
+
+    @staticmethod
+    def from_inverse(inverse_cumulative: Callable[..., Any]) -> "NonhomogeneousPoisson":
+        """Events from the time `inverse_cumulative(m)` by which m events are expected.
+
+        The function may take one number or an array. It gives inf if m is never reached.
+        """
+        return _FromInverse(inverse_cumulative)
+
+    def _path(self, key: Key, start: float) -> Path:
+        table = self._table
+        table.check_start(start)
+        if self._method == "inversion":
+            return TablePath(key, start, table)
+        return TableThinningPath(key, start, table.rate, table.peak, table.within(start, math.inf))
+
+    def _check_horizon(self, start: float, until: float) -> float:
+        self._table.check_start(start)
+        expected = self._table.expected(start, until)
+        check_event_count(expected, "events", start, until)
+        if self._method == "thinning":
+            begin, end = self._table.within(start, until)
+            check_event_count(self._table.peak * (end - begin), "trials", start, until)
+        return expected
+
+    def _count_theory(self, n: int) -> CountTheory:
+        table = self._table
+        edges = table.times
+        if len(edges) > 2 * _INTERVALS + 1:
+            edges = np.linspace(edges[0], edges[-1], _INTERVALS + 1)
+        elif self._params["interpolation"] == "linear":  # to show the slopes
+            parts = -(-_INTERVALS // (len(edges) - 1))
+            edges = np.unique(np.linspace(edges[:-1], edges[1:], parts + 1))
+        ends = edges.tolist()
+        return CountTheory(edges, np.array(list(map(table.expected, ends[:-1], ends[1:]))))
+
+
+def _check_callable(name: str, given: object) -> None:
+    if not callable(given):
+        raise TypeError(f"{name} must be a function, got {given!r}")
+
+
+class _FromRate(NonhomogeneousPoisson):
+    def __init__(self, function: Callable[..., Any], bound: float) -> None:
+        _check_callable("function", function)
+        self._function, self._peak = function, real("bound", bound, POSITIVE)
+        self._define("thinning", function=function, bound=self._peak)
+        self._recipe = Recipe(None, "NonhomogeneousPoisson.from_rate", self._params)
+
+    def _path(self, key: Key, start: float) -> Path:
+        return ThinningPath(key, start, self._function, self._peak, (start, math.inf))
+
+    def _check_horizon(self, start: float, until: float) -> float:
+        check_event_count(self._peak * (until - start), "trials", start, until)
+        return 0.0
+
+    def _count_theory(self, n: int) -> CountTheory:
+        edges = np.linspace(0, _SHOWN_EVENTS / self._peak, _INTERVALS + 1)
+        midpoints = (np.arange(_INTERVALS * 4096) + 0.5) * (edges[1] / 4096)
+        rates = evaluate_all(self._function, midpoints).reshape(_INTERVALS, -1)
+        return CountTheory(edges, rates.mean(axis=1) * edges[1])
+
+
+class _FromInverse(NonhomogeneousPoisson):
+    def __init__(self, inverse_cumulative: Callable[..., Any]) -> None:
+        _check_callable("inverse_cumulative", inverse_cumulative)
+        self._inverse = inverse_cumulative
+        self._define("inversion", inverse_cumulative=inverse_cumulative)
+        self._recipe = Recipe(None, "NonhomogeneousPoisson.from_inverse", self._params)
+
+    def _path(self, key: Key, start: float) -> Path:
+        return InversePath(key, start, self._inverse)
+
+    def _check_horizon(self, start: float, until: float) -> float:
+        base = level_at(self._inverse, start)
+        # So far out the function may well fail, and then the events cannot get there either.
+        times, error = evaluate(self._inverse, np.array([base + 1, base + _limits.EVENTS]))
+        if base < math.inf and error is None and times[0] <= times[1] <= until:
+            if times[1] == math.inf:  # the events run out
+                return 0.0
+            expected = level_at(self._inverse, until, base) - base
+            check_event_count(max(expected, _limits.EVENTS + 1), "events", start, until)
+        return 0.0
+
+    def _count_theory(self, n: int) -> CountTheory:
+        base = level_at(self._inverse, 0.0)
+        levels = base + _SHOWN_EVENTS * 2.0 ** -np.arange(40.0)[::-1]
+        times, _ = evaluate(self._inverse, levels)
+        edges = np.linspace(0, np.max(times[np.isfinite(times)], initial=0) or 1, _INTERVALS + 1)
+        return CountTheory(edges, np.diff([level_at(self._inverse, t, base) for t in edges]))

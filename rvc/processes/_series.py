@@ -1,0 +1,108 @@
+"""The interface of every time series."""
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from numpy.typing import NDArray
+
+from rvc import _limits
+from rvc._model import Model, rebuild
+from rvc._native.processes import Recursion, SeriesDraw
+from rvc._native.sampler import Sampler
+from rvc._process_wide import as_generator
+from rvc._ranges import whole
+from rvc._state import FORMAT
+from rvc.distributions import Distribution
+from rvc.distributions._base import Reals
+from rvc.processes._inputs import rewound_on_error
+
+
+class TimeSeries(Model):
+    """An immutable law of a sequence of dependent values.
+
+    `rng` is an `rvc.Generator`, a NumPy generator, a seed, or None for the process-wide generator.
+    Each value takes one word. The past that makes the series stationary comes from the first.
+    """
+
+    _innovation: Sampler
+    _recursion: Recursion
+    _to_marginal: Sampler | None = None  # takes the bits of the recursion's results as words
+    _marginal: Distribution | None = None  # where it is known
+
+    def sample(self, n: int, *, rng: Any = None) -> NDArray[Any]:
+        """The first n values of a new series."""
+        return self.bind(rng).sample(n)
+
+    def bind(self, rng: Any = None) -> "BoundSeries":
+        """A new series on that generator, to be drawn a value or a piece at a time."""
+        return BoundSeries(self, rng)
+
+    def autocorrelation(self, lags: int) -> Reals:
+        """The model's autocorrelations at lags 1 to `lags`."""
+        return self._autocorrelation(whole("lags", lags, 0, _limits.DIMENSIONS))
+
+    def _autocorrelation(self, lags: int) -> Reals:
+        raise NotImplementedError
+
+    def _past(self, first_word: int) -> Reals:
+        """The recursion's state before the first value, drawn from its stationary law."""
+        raise NotImplementedError
+
+    def _moments(self) -> tuple[float, float]:
+        """The mean and the variance."""
+        assert self._marginal is not None
+        return self._marginal.mean(), self._marginal.var()
+
+    def _stationary_part(self) -> tuple["TimeSeries", int]:
+        """What this series is after so many differences."""
+        return self, 0
+
+    def _diagnose(self, n: int, rng: Any) -> Any:
+        from rvc.processes import _series_diagnostics
+
+        return _series_diagnostics.diagnose(self, n, rng)
+
+    def _plot(self, ax: Any, rng: Any) -> None:
+        from rvc.processes import _series_diagnostics
+
+        _series_diagnostics.plot(self, ax, rng)
+
+
+class BoundSeries(SeriesDraw):
+    """One series under way. Calling it, or `next`, gives one value, and `sample` a piece."""
+
+    __slots__ = ("_rng", "_series")
+
+    def __init__(self, series: TimeSeries, rng: Any = None) -> None:
+        self._series, self._rng = series, as_generator(rng)
+        super().__init__(
+            series._innovation, series._recursion, series._to_marginal, series._past, self._rng
+        )
+
+    @property
+    def series(self) -> TimeSeries:
+        """The model that this is a run of."""
+        return self._series
+
+    @property
+    def rng(self) -> Any:
+        """The generator that it draws from."""
+        return self._rng
+
+    def sample(self, n: int) -> NDArray[Any]:
+        """The next n values. The pieces join into what one call would give."""
+        n = whole("n", n, 0, sys.maxsize // 8)
+        with rewound_on_error(self._rng):
+            return self._take(n)
+
+    def __repr__(self) -> str:
+        return f"{self._series!r}.bind({self._rng})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = self._state
+        stored = {"past": None if state is None else state.tolist()}
+        return rebuild, (FORMAT, self._series, "bind", {"rng": self._rng}), stored
+
+    def __setstate__(self, stored: Mapping[str, Any]) -> None:
+        self._state = stored["past"]
