@@ -1,0 +1,47 @@
+"""Adapters to frameworks that cannot take an rvc generator as it is."""
+
+import importlib
+from typing import Any
+
+from numpy.typing import DTypeLike
+
+from rvc._model import Model
+
+__all__ = ["dask_array", "to_ciw"]
+
+
+def _require(module: str, feature: str, package: str) -> None:
+    try:
+        importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"rvc.interop.{feature} needs {module}: pip install {package}", name=module
+        ) from error
+
+
+def dask_array(
+    d: Model, size: Any, *, rng: Any = None, chunks: Any = "auto", dtype: DTypeLike | None = None
+) -> Any:
+    """A lazy Dask array that equals ``d.sample(size, rng=rng)``, however it is chunked.
+
+    `d` is a univariate distribution or a vector, and `chunks` is what Dask takes. The generator
+    moves on at once, as if the values had been drawn. It must not wrap a NumPy bit generator,
+    because each chunk jumps to its own words. `dtype` is for univariate distributions.
+    """
+    _require("dask.array", "dask_array", '"rvc-random[dask]"')
+    from rvc.interop._dask import lazy_sample
+
+    return lazy_sample(d, size, rng, chunks, dtype)
+
+
+def to_ciw(d_or_process: Model, rng: Any = None) -> Any:
+    """A Ciw distribution that draws from a distribution, a time series or an arrival process.
+
+    Ciw copies its distributions for each simulation. The copies keep drawing from this one
+    generator, so they are independent and each simulation differs from the last. A process or a
+    series starts afresh in each. A batch arrives as that many customers at one time.
+    """
+    _require("ciw", "to_ciw", "ciw")
+    from rvc.interop._ciw import CiwDistribution
+
+    return CiwDistribution(d_or_process, rng)

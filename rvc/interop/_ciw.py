@@ -1,0 +1,79 @@
+"""rvc models as Ciw distributions."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ciw.dists import Distribution as CiwBase
+
+from rvc._model import rebuild
+from rvc._process_wide import as_generator
+from rvc._state import FORMAT
+from rvc.distributions import Distribution
+from rvc.processes import ArrivalProcess, BatchArrivals, BoundArrivals, TimeSeries
+from rvc.processes._inputs import number_sampler
+
+
+def _gaps_between_members(batches: BoundArrivals) -> Iterator[float]:
+    latest = batches.time
+    for time, size in batches:
+        for _ in range(size):
+            yield time - latest
+            latest = time
+    yield from itertools.repeat(math.inf)
+
+
+class CiwDistribution(CiwBase):  # type: ignore[misc]
+    def __init__(self, model: Any, rng: Any) -> None:
+        if isinstance(model, Distribution):
+            number_sampler("d_or_process", model)
+        elif not isinstance(model, ArrivalProcess | TimeSeries):
+            raise TypeError(
+                "d_or_process must be a univariate rvc distribution, a time series or an arrival "
+                f"process, got {model!r}"
+            )
+        self._model, self._rng = model, as_generator(rng)
+        self._draw: Callable[[], Any] | None = None  # bound at the first draw, when time is known
+
+    def _bind(self, now: Any) -> Callable[[], Any]:
+        model = self._model
+        if not isinstance(model, ArrivalProcess):
+            return model.bind(self._rng)
+        arrivals = model.bind(self._rng, start=0.0 if now is None else now)
+        if isinstance(model, BatchArrivals):
+            return _gaps_between_members(arrivals).__next__
+        return arrivals
+
+    def sample(self, t: Any = None, ind: Any = None) -> Any:
+        """The next time or count. Ciw passes the clock, and the customer if there is one."""
+        if self._draw is None:
+            self._draw = self._bind(t)
+        value = self._draw()
+        if not value >= 0:
+            raise ValueError(
+                f"Ciw takes no negative values, but {self._model!r} gave {value!r}; "
+                "a distribution's truncate(0) has none"
+            )
+        return value
+
+    def _statistic(self, of: Callable[[Distribution], float]) -> float:
+        """Like Ciw's own distributions, nan where it does not apply."""
+        return of(self._model) if isinstance(self._model, Distribution) else math.nan
+
+    mean = property(lambda self: self._statistic(lambda d: d.mean()))
+    variance = property(lambda self: self._statistic(lambda d: d.var()))
+    median = property(lambda self: self._statistic(lambda d: d.ppf(0.5)))
+    lower_limit = property(lambda self: self._statistic(lambda d: d.support()[0]))
+    upper_limit = property(lambda self: self._statistic(lambda d: d.support()[1]))
+
+    def __repr__(self) -> str:
+        return f"to_ciw({self._model!r})"
+
+    def __deepcopy__(self, memo: object) -> "CiwDistribution":
+        # A copied generator would repeat the draws of every other copy.
+        return CiwDistribution(self._model, self._rng)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        arguments = {"d_or_process": self._model, "rng": self._rng}
+        return rebuild, (FORMAT, None, "interop.to_ciw", arguments)

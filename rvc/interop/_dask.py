@@ -1,0 +1,127 @@
+"""Dask arrays whose chunks each draw their own positions of one stream."""
+
+import copy
+import itertools
+import math
+from typing import Any
+
+import dask
+import dask.array as da
+import numpy as np
+from dask.base import tokenize
+from numpy.typing import NDArray
+
+from rvc._generator import Generator
+from rvc._native.engine import shape_of
+from rvc._native.source import Xoshiro256x8
+from rvc._process_wide import as_generator
+from rvc.distributions import Distribution
+
+_JUMP_COST = 1024  # in words: a shorter gap between two runs is quicker drawn and thrown away
+_SLAB_WORDS = 2**18  # the most that is drawn at once when some of it is thrown away
+
+
+class Sample:
+    """All that a worker needs to draw any block. It travels once to each, as one task."""
+
+    def __init__(
+        self,
+        model: Any,
+        options: dict[str, Any],
+        origin: Xoshiro256x8,
+        chunks: tuple[tuple[int, ...], ...],
+        meta: NDArray[Any],
+    ) -> None:
+        self.model, self.options, self.origin = model, options, origin
+        self.edges = [[0, *itertools.accumulate(lengths)] for lengths in chunks]
+        self.shape = tuple(edges[-1] for edges in self.edges)
+        self.item_shape, self.dtype = meta.shape[1:], meta.dtype
+        self.words_each = _words_each(model)
+
+    def block(self, index: tuple[int, ...]) -> NDArray[Any]:
+        box = [range(edges[i], edges[i + 1]) for edges, i in zip(self.edges, index, strict=False)]
+        shape = (*map(len, box), *self.item_shape)
+        if not math.prod(shape):
+            return np.empty(shape, self.dtype)
+        return self._draw(Generator(copy.copy(self.origin)), box, 0).reshape(shape)
+
+    def _run(self, rng: Generator, first: int, count: int) -> NDArray[Any]:
+        """So many consecutive items of the whole array, in C order."""
+        rng.advance(self.origin.position + first * self.words_each - rng.position)
+        return self.model.sample(count, rng=rng, **self.options)
+
+    def _draw(self, rng: Generator, box: list[range], offset: int) -> NDArray[Any]:
+        """The box covers the last axes of the array, in the sub-array that begins at `offset`."""
+        if not box:
+            return self._run(rng, offset, 1)
+        rows, *inner = box
+        row_shape = self.shape[len(self.shape) - len(inner) :]
+        stride, wanted = math.prod(row_shape), math.prod(map(len, inner))
+        if wanted == stride:
+            drawn = self._run(rng, offset + rows.start * stride, len(rows) * stride)
+            return drawn.reshape(len(rows), *row_shape, *self.item_shape)
+        values = np.empty((len(rows), *map(len, inner), *self.item_shape), self.dtype)
+        row_words = max(stride * self.words_each, 1)
+        wasted = (stride - wanted) * self.words_each
+        if wasted > _JUMP_COST * _runs_in(inner, row_shape) or row_words > _SLAB_WORDS:
+            for i, row in enumerate(rows):
+                values[i] = self._draw(rng, inner, offset + row * stride)
+            return values
+        kept = (slice(None), *(slice(part.start, part.stop) for part in inner))
+        whole_rows, step = list(map(range, row_shape)), _SLAB_WORDS // row_words
+        for i in range(0, len(rows), step):
+            values[i : i + step] = self._draw(rng, [rows[i : i + step], *whole_rows], offset)[kept]
+        return values
+
+
+def _runs_in(box: list[range], shape: tuple[int, ...]) -> int:
+    """How many unbroken runs of positions a box has, if it is not the whole."""
+    last_cut = max(axis for axis, part in enumerate(box) if len(part) < shape[axis])
+    return math.prod(map(len, box[:last_cut]))
+
+
+def _words_each(model: Any) -> int:
+    if isinstance(model, Distribution):
+        return model._sampler.width
+    if not hasattr(model, "_words_each"):
+        raise TypeError(f"d must be a univariate rvc distribution or vector, got {model!r}")
+    return model._words_each
+
+
+def _block(sample: Sample, block_id: tuple[int, ...] = ()) -> NDArray[Any]:
+    return sample.block(block_id)
+
+
+def _normalised(chunks: Any, shape: tuple[int, ...], meta: NDArray[Any]) -> Any:
+    """A vector's own axis stays whole unless the chunks name it."""
+    if meta.ndim > 1:
+        if isinstance(chunks, dict):
+            chunks = [chunks.get(axis, -1) for axis in range(len(shape) + 1)]
+        elif not isinstance(chunks, tuple | list):
+            chunks = [chunks] * len(shape)
+        if len(chunks) == len(shape):
+            chunks = (*chunks, -1)
+    sized = np.dtype(np.float64) if meta.dtype.hasobject else meta.dtype
+    return da.core.normalize_chunks(chunks, shape + meta.shape[1:], dtype=sized)
+
+
+def lazy_sample(model: Any, size: Any, rng: Any, chunks: Any, dtype: Any) -> Any:
+    shape, words_each = shape_of(size), _words_each(model)
+    options = {} if dtype is None else {"dtype": dtype}
+    meta = model.sample(0, rng=0, **options)
+    chunks = _normalised(chunks, shape, meta)
+    outer, item_chunks = chunks[: len(shape)], tuple((length,) for length in meta.shape[1:])
+    source = as_generator(rng)._addressable("dask_array")
+    with source.lock:
+        origin = copy.copy(source)
+        source.advance(math.prod(shape) * words_each)
+    token = tokenize(model, options, origin.state["state"], outer)
+    sample = Sample(model, options, origin, outer, meta)
+    whole_items = da.map_blocks(
+        _block,
+        dask.delayed(sample, name=f"rvc-model-{token}", traverse=False),
+        name=f"rvc-{token}",
+        chunks=outer + item_chunks,
+        meta=np.empty((0,) * len(chunks), meta.dtype),
+    )
+    return whole_items.rechunk(chunks)
