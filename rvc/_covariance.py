@@ -34,7 +34,7 @@ def triangular_factor(cov: Matrix, least_pivot: float = 0.0, noise: float = 0.0)
     if len(cov) > _LAPACK_ABOVE:
         try:
             blocked = np.linalg.cholesky(cov).astype(np.float64, copy=False)
-            if np.all(blocked.diagonal() ** 2 > least_pivot * cov.diagonal()):
+            if not least_pivot or np.all(blocked.diagonal() ** 2 > least_pivot * cov.diagonal()):
                 return Factor(blocked, True)
         except np.linalg.LinAlgError:
             pass  # a constant coordinate may be all that is wrong

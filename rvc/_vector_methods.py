@@ -80,7 +80,7 @@ class VectorMethods(GeneratorBase):
             factor = _covariance.triangular_factor(matrix)
             if factor is None:
                 raise np.linalg.LinAlgError(
-                    "cov must be positive definite for method='cholesky'; 'svd' takes a singular one"
+                    "cov must be positive definite for method='cholesky'; 'svd' allows singular"
                 )
         else:
             factor = _covariance.stable_factor(matrix)

@@ -24,7 +24,8 @@ class _Summary:
         self.mean, self.var = values.mean(axis=0), values.var(axis=0)
         self._z = (values - self.mean) / np.sqrt(self.var)
         # An estimate that one value can sway is far from normal, so it is shown but not tested.
-        self.testable = np.where((self._z**2).max(axis=0) <= self.n / 50, 1.0, np.nan)
+        self._furthest = np.abs(self._z).max(axis=0)
+        self.testable = np.where(self._furthest**2 <= self.n / 50, 1.0, np.nan)
         self._fourth = (self._z**4).mean(axis=0)
 
     def var_error(self) -> Reals:
@@ -37,7 +38,9 @@ class _Summary:
         r, even, odd = z.T @ z / self.n, squares.T @ squares / self.n, (z**3).T @ z / self.n
         fourths = self._fourth + self._fourth[:, None]
         spread = even * (1 + r * r / 2) - r * (odd + odd.T) + r * r * fourths / 4
-        error = np.sqrt(np.maximum(spread, 0) / self.n) + 3 * np.abs(1 - r * r) / self.n + 1e-8
+        # Counts that nearly always agree may show no spread at all, so allow for one vector's sway.
+        sway = 2 * np.outer(self._furthest, self._furthest) / self.n
+        error = np.sqrt(np.maximum(spread, 0) / self.n + sway**2)
         return r, error * self.testable * self.testable[:, None]
 
 
@@ -111,9 +114,11 @@ def plot(vector: RandomVector, ax: Any, rng: Any) -> None:
         ax.plot(*values[:_DOTS, :2].T, ".", color=_SAMPLE, alpha=0.4, markersize=3, label=label)
         ax.set(xlabel="coordinate 0", ylabel="coordinate 1")
     else:
-        label = f"pairs, in {_PLOTTED:,} vectors, with 2 standard errors"
+        label = "pairs, with 2 standard errors"
         ax.errorbar(target, achieved, 2 * errors, fmt="o", color=_SAMPLE, markersize=4, label=label)
         ends = np.array([np.nanmin(target) - 0.05, np.nanmax(target) + 0.05])
         ax.plot(ends, ends, color=_THEORY, linewidth=1, label="on target")
         ax.set(xlabel=f"target {name}", ylabel=f"achieved {name}")
-    ax.legend(loc="upper left", framealpha=0.9, edgecolor="none")
+    bottom, top = ax.get_ylim()
+    ax.set_ylim(top=top + 0.08 * (top - bottom))  # room for the legend
+    ax.legend(loc="upper left", frameon=False)

@@ -16,7 +16,7 @@ from rvc.multivariate._counts import SplitTotal, shares_of
 
 
 class Dirichlet(SplitTotal):
-    """Shares that sum to 1, with means in proportion to `alpha`. Where that is 0, so is the share."""
+    """Shares that sum to 1, with means in proportion to `alpha`. A share of `alpha` 0 is 0."""
 
     def __init__(self, alpha: ArrayLike) -> None:
         given = weight_vector("alpha", alpha)

@@ -161,7 +161,7 @@ class Norta(RandomVector):
         return np.column_stack(list(map(mid_ranks, self._marginals, values.T)))
 
     def _further_rows(self, values: Reals) -> "Iterator[Row]":
-        """Kolmogorov's test of each marginal, at its percentiles, where it errs on the safe side."""
+        """Kolmogorov's test of each marginal at its percentiles, which errs on the safe side."""
         from scipy.special import kolmogorov
 
         from rvc.diagnostics._report import Row

@@ -107,7 +107,9 @@ cdef class MultinomialSampler(VectorSampler):
         memset(out, 0, 8 * n * d)
         if n < TOGETHER_FROM:
             for i in range(n):
-                multinomial_row(left[i], self.chances + starts[i], w + i * d, <int64_t*>out + i * d, d)
+                multinomial_row(
+                    left[i], self.chances + starts[i], w + i * d, <int64_t*>out + i * d, d
+                )
             return 0
         given.column[0] = &left[0]
         given.column[1] = &p[0]

@@ -43,7 +43,9 @@ cdef inline const int64_t* wholes_in(cnp.ndarray values) noexcept:
     return <const int64_t*>cnp.PyArray_DATA(values)
 
 
-cdef int require_within(str name, cnp.ndarray values, double low, double high, str wanted) except -1:
+cdef int require_within(
+    str name, cnp.ndarray values, double low, double high, str wanted
+) except -1:
     cdef const double* x = reals_in(values)
     cdef Py_ssize_t i
     for i in range(cnp.PyArray_SIZE(values)):

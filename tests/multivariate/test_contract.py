@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from harness.pinned import assert_pinned
 from harness.scripted import LARGEST_WORD, scripted
-from harness.statistics import assert_independent, seeded
+from harness.statistics import LEVEL, assert_independent, seeded
 from matplotlib.figure import Figure
 
 import rvc
@@ -113,7 +113,7 @@ def test_moments_agree_with_the_sample(example):
     report = rvc.diagnostics.check(vector, 10_000, rng=seeded(name))
     tested = [row.p_value for row in report.rows if row.p_value is not None]
     assert len(tested) >= (0 if name == "sequential" else 3)
-    assert min(tested, default=1) > 1e-6, report
+    assert min(tested, default=1) > LEVEL, report
 
 
 @pytest.mark.parametrize("name", ["gamma", "sequential", "norta", "dirichlet"])
@@ -132,7 +132,13 @@ def test_check_notices_one_wrong_correlation(d):
     vector._sampler = rvc.MultivariateNormal(np.zeros(d), actual)._sampler
     report = rvc.diagnostics.check(vector, 40_000, rng=seeded("wrong"))
     assert not report.passed
-    assert report[f"correlation[{d - 2}, {d - 1}]"].p_value < 1e-6
+    assert report[f"correlation[{d - 2}, {d - 1}]"].p_value < LEVEL
+
+
+def test_check_allows_for_counts_that_nearly_always_agree():
+    vector = rvc.Norta([rvc.Bernoulli(0.1)] * 2, 0.9999)
+    report = rvc.diagnostics.check(vector, 2000, rng=seeded("agree"))
+    assert report["correlation[0, 1]"].p_value > LEVEL
 
 
 def test_default_methods_are_the_generators():
