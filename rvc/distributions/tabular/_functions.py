@@ -21,6 +21,7 @@ from rvc.distributions.tabular._stored import FromFunction, Tabled
 
 Function = Callable[[Any], Any]
 MOST_POINTS = 200
+_USELESS = 0.01  # a u-error that gets an error, not a warning
 _SLACK = 1e-9  # by which a distribution function may stray outside [0, 1]
 
 
@@ -113,11 +114,12 @@ class FromCdf(Tabled):
             self._rising = Search(self._cdf_within, self._support, 0.0)
             self._check_ends()
             self._falling = Search(lambda x: -self._sf_within(x), self._support, -1.0)
-            self._check_at(np.linspace(*self._ppf(np.array([0.01, 0.99])), 99))
+            first, last = self._ppf(np.array([0.01, 0.99]))
+            self._check_at(np.linspace(first, last, 99))
             self._tabulate()
             knots = np.unique(self._table.rows[:, 0])
             self._check_at(np.append(knots, knots[:-1] / 2 + knots[1:] / 2))
-        self._atoms = self._table.heaviest_atom() > 1e-9
+        self._atoms = len(self._breaks()) > 0
 
     def _check_ends(self) -> None:
         points, values = self._rising.points, self._rising.values
@@ -199,7 +201,7 @@ class FromPpf(Tabled):
                 high if high >= inner[3] else math.inf,
             )
             self._tabulate()
-        self._atoms = self._table.heaviest_atom() > 1e-9
+        self._atoms = len(self._breaks()) > 0
 
     @staticmethod
     def _end(callback: Callback, level: float) -> float:
@@ -226,6 +228,10 @@ class FromPpf(Tabled):
 
 
 def checked(law: Numerical, advice: str = "") -> Numerical:
+    if not law.u_error < _USELESS:
+        raise ValueError(
+            f"numerical inversion of {law!r} failed, with a u-error of {law.u_error:.1e}{advice}"
+        )
     warn_if_inexact(law.u_error, advice)
     return law
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rvc._model import Method
 from rvc._native.sampler import Sampler
@@ -68,7 +69,7 @@ class Numerical(Distribution):
     def support(self) -> tuple[float, float]:
         return self._support
 
-    def _inside(self, x: Reals) -> Reals:
+    def _inside(self, x: Reals) -> NDArray[np.bool_]:
         inside = (self._support[0] <= x) & (x <= self._support[1]) & np.isfinite(x)
         return inside & (x == np.floor(x)) if self._discrete else inside
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
@@ -73,13 +74,13 @@ class Pieces:
             tables=[self.starts, rows, shifts, guide],
         )
 
-    def heaviest_atom(self) -> float:
-        """The largest probability of a constant piece, apart from those that rounding explains."""
+    def atoms(self) -> Reals:
+        """The values that have a probability of their own, beyond what rounding explains."""
         values = self.rows[:, 0]
         neighbours = np.abs(np.append(values[:1], values[:-1]) - values)
         neighbours[0] = np.inf
         clear = (self.rows[:, 1] == 0) & (neighbours > 64 * np.spacing(np.abs(values)))
-        return float(np.max(_keys.mass_between(self.starts, self.ends)[clear], initial=0.0))
+        return values[clear & (_keys.mass_between(self.starts, self.ends) > 1e-9)]
 
     def locate(self, x: Reals) -> tuple[Reals, Reals, Reals]:
         """P(X <= x), P(X > x) and the polynomials' density at x, by inverting the pieces."""
@@ -133,8 +134,8 @@ class Pieces:
             spread = np.where(flat, 0.0, -1 / 12)
         shares = _keys.mass_between(starts, ends)[:, None] * weights / 2
 
-        def expected(terms: Reals) -> float:
-            octaves = np.bincount(starts >> _keys.OCTAVE_BITS, (shares * terms).sum(1))
+        def expected(terms: Any) -> float:
+            octaves: Any = np.bincount(starts >> _keys.OCTAVE_BITS, (shares * terms).sum(1))
             return _tail_sum(octaves[63:0:-1], trusted[0]) + _tail_sum(octaves[64:], trusted[1])
 
         with np.errstate(all="ignore"):

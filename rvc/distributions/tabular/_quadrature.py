@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from numpy.typing import NDArray
 
 from rvc._kernels import exp, log
 from rvc._native import tabular as native
@@ -73,7 +74,7 @@ class _Survey:
         inside = math.nextafter(low, high), math.nextafter(high, low)
         self.bounds = (low, high) if self.whole or inside[0] > inside[1] else inside
         self.panels = np.empty((0, 8))
-        self.series: list[Reals] = [0.5 * (np.arange(18) < 2)[None, :]]  # row 0 is flat
+        self.series: list[Reals] = [np.array([[0.5, 0.5] + [0.0] * 16])]  # row 0 is flat
         self.lists: dict[float, Reals] = {}
         self.seen: list[tuple[Reals, Reals]] = []
         self.doubtful = False
@@ -132,7 +133,7 @@ class _Survey:
         table[:, ROW] = sum(map(len, self.series)) + np.arange(len(new))
         self.series.append(series)
         for i in caps:
-            table[i, ROW:] = (0, *_power_law(*logs[i, :3].tolist(), kind[i] >= TO_INFINITY))
+            table[i, ROW:] = (0, *_power_law(logs[i, :3].tolist(), kind[i] >= TO_INFINITY))
         if self.whole:
             # Only a power of two has whole nodes.
             uneven = (kind == PLAIN) & (np.frexp(widths)[0] != 0.5)
@@ -141,7 +142,7 @@ class _Survey:
         table = np.concatenate([self.panels, table])
         self.panels = table[np.argsort(table[:, LOW], kind="stable")]
 
-    def list_terms(self, table: Reals, listed: Reals) -> None:
+    def list_terms(self, table: Reals, listed: NDArray[np.bool_]) -> None:
         if not listed.any():
             return
         counts = (table[listed, HIGH] - table[listed, LOW]).astype(np.int64)
@@ -276,12 +277,13 @@ class _Survey:
         return float(lost)
 
 
-def _power_law(first: float, second: float, third: float, outwards: bool) -> tuple[float, ...]:
+def _power_law(logs: list[float], outwards: bool) -> tuple[float, ...]:
     """A cap's columns from TOP on. In the last, each octave deeper has 2**-power of the mass.
 
     A power of 0 means a steady divergence, and -1 that no power law fits.
     """
-    top = max(first, second, third)
+    first, second, third = logs
+    top = max(logs)
     if top == -math.inf:
         return top, 0.0, 0.0, 1.0
     width_power = -1 if outwards else 1

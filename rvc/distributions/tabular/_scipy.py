@@ -4,6 +4,7 @@ import math
 import reprlib
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,7 @@ from rvc.distributions.tabular._discrete import Discrete
 from rvc.distributions.tabular._functions import checked
 from rvc.distributions.tabular._numerical import Integrated
 from rvc.distributions.tabular._quadrature import Density
+from rvc.distributions.tabular._refine import U_ERROR
 from rvc.distributions.tabular._search import Search
 from rvc.distributions.tabular._stored import FromFunction
 
@@ -48,9 +50,17 @@ class _Source:
         self.discrete = bool(lineage & {"rv_discrete", "DiscreteDistribution"})
         self._generic = classic[self.discrete]
         self.loc = 0.0
+        placing = {"loc": 0.0, "scale": 1.0}
         if self.is_classic and dist is not self.family:
-            after_shapes = dist.args[self.family.numargs :]
-            self.loc = float(after_shapes[0] if after_shapes else dist.kwds.get("loc", 0))
+            placing |= dist.kwds | dict(
+                zip(placing, dist.args[self.family.numargs :], strict=False)
+            )
+        self.loc = float(placing["loc"])
+        if self.family.__class__ is type(stats.vonmises) and math.isinf(low):  # it repeats for ever
+            self.support = (
+                self.loc - math.pi * placing["scale"],
+                self.loc + math.pi * placing["scale"],
+            )
 
     def __call__(self, name: str, *arguments: Reals) -> Any:
         with warnings.catch_warnings():  # the table asks further into the tails than SciPy likes
@@ -71,6 +81,14 @@ class _Source:
         logs[faint] = self("logpmf", x[faint])
         return logs
 
+    def has_sound_quantiles(self) -> bool:
+        """Whether its own quantile functions keep their digits in both tails."""
+        levels = np.array([1e-15, 1e-9, 1e-4, 0.3])
+        return self.defines("_ppf") and all(
+            np.allclose(self(tail, self(inverse, levels)), levels, rtol=1e-10, atol=0)
+            for tail, inverse in (("cdf", "ppf"), ("sf", "isf"))
+        )
+
     def hints(self) -> list[float]:
         """Where the mass is, as far as that is quick to learn."""
         points = [self.loc, float(self("mean")) if self.defines("_stats") else self.loc]
@@ -90,6 +108,8 @@ class _ByDensity(Integrated, FromFunction):
             "dist", source.log_density, refuse, *source.support, source.discrete, -667
         )
         self._integrate(density, source.hints())
+        missed = abs(math.expm1(self._cumulative.log_total))  # SciPy's densities are normalised
+        self._earlier_error += missed if missed > 1e-8 else 0.0
 
 
 class _ByQuantiles(FromFunction):
@@ -127,6 +147,25 @@ class _ByQuantiles(FromFunction):
         return float(self._source("mean")), float(self._source("var"))
 
 
+def _counts(source: _Source, method: str | None) -> FromFunction:
+    if source.loc % 1:
+        raise ValueError(f"a discrete dist must have a whole loc, got {source.loc}")
+    if source.defines("_cdf") and source.defines("_stats") and _WIDE**2 < source("var") < math.inf:
+        return _ByQuantiles(source, method)
+    return _ByDensity(source, method)
+
+
+def _continuous(source: _Source, method: str | None) -> FromFunction:
+    if not (source.defines("_pdf") or source.defines("_logpdf")) or source.has_sound_quantiles():
+        return _ByQuantiles(source, method)
+    if not source.defines("_ppf"):
+        return _ByDensity(source, method)
+    with suppress(ValueError):
+        if (law := _ByDensity(source, method)).u_error <= U_ERROR:
+            return law
+    return _ByQuantiles(source, method)
+
+
 def from_scipy(dist: Any, *, method: str | None = None) -> Distribution:
     """A SciPy distribution, frozen or of the newer classes, sampled by numerical inversion.
 
@@ -137,13 +176,5 @@ def from_scipy(dist: Any, *, method: str | None = None) -> Distribution:
         values = source.family.xk + (source.loc if source.loc % 1 else int(source.loc))
         return Discrete(source.family.pk, values, method=method)
     with np.errstate(all="ignore"):
-        if source.discrete:
-            if source.loc % 1:
-                raise ValueError(f"a discrete dist must have a whole loc, got {source.loc}")
-            has_formulas = source.defines("_cdf") and source.defines("_stats")
-            by_quantiles = has_formulas and _WIDE**2 < source("var") < math.inf
-        else:
-            by_quantiles = source.defines("_ppf") or not (
-                source.defines("_pdf") or source.defines("_logpdf")
-            )
-        return checked((_ByQuantiles if by_quantiles else _ByDensity)(source, method))
+        law = _counts(source, method) if source.discrete else _continuous(source, method)
+    return checked(law)

@@ -4,7 +4,7 @@ import math
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from rvc._arrays import finite_vector, refuse_first, weight_vector
 from rvc._model import Method
@@ -33,7 +33,7 @@ class _Run:
         with np.errstate(under="ignore"):
             self.masses, self.below = masses / totals[-1], totals / totals[-1]
 
-    def place(self, x: Reals, strict: bool = False) -> tuple[Reals, Reals]:
+    def place(self, x: Reals, strict: bool = False) -> tuple[NDArray[np.intp], Reals]:
         """The segment of each point, and how far through it the point is."""
         found = np.searchsorted(self.knots, x, "left" if strict else "right") - 1
         i = found.clip(0, len(self.widths) - 1)

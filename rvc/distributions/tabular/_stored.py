@@ -46,6 +46,9 @@ class FromFunction(Numerical):
 class Tabled(FromFunction):
     """A law whose functions all come from its table, unless a subclass knows better."""
 
+    def _breaks(self) -> Reals:
+        return np.empty(0) if self._discrete else self._table.atoms()
+
     def _log_density(self, x: Reals) -> Reals:
         below, above, density = self._table.locate(x)
         if self._discrete:

@@ -16,11 +16,10 @@ def objects(items: Any) -> NDArray[np.object_]:
 def _plain_numbers(items: list[Any]) -> NDArray[Any] | None:
     """An array of numbers of one type, if that loses nothing."""
     kinds = set(map(type, items))
-    if len(kinds) == 1 and (
-        kinds <= {bool, int, float} or issubclass(*kinds, np.number | np.bool_)
-    ):
+    kind = kinds.pop() if len(kinds) == 1 else object
+    if kind in (bool, int, float) or issubclass(kind, np.number | np.bool_):
         try:
-            return np.array(items, np.int64 if kinds == {int} else None)
+            return np.array(items, np.int64 if kind is int else None)
         except OverflowError:
             return None
     return None

@@ -309,6 +309,18 @@ def test_a_stored_table_keeps_its_meaning():
         restore(1, stored | {"rows": b""})
 
 
+def test_a_circular_law_is_taken_over_one_turn():
+    d = rvc.from_scipy(stats.vonmises(2.0, 1.0))
+    assert d.support() == (1 - math.pi, 1 + math.pi)
+    assert d.cdf(1.5) == pytest.approx(stats.vonmises.cdf(1.5, 2.0, 1.0), abs=1e-10)
+
+
+def test_truncation_and_sums_see_the_atoms_of_a_cdf():
+    d = rvc.from_cdf(lambda x: 0.25 + 0.75 * x, (0, 1))
+    assert d.truncate(high=0.5).mean() == pytest.approx(0.375 * 0.25 / 0.625)
+    assert (d + rvc.Discrete([1, 1])).cdf(1) == pytest.approx(0.625)
+
+
 def test_scipy_values_become_a_table():
     d = rvc.from_scipy(stats.rv_discrete(values=([0.5, 2.0], [0.25, 0.75]))(loc=1))
     assert d == rvc.Discrete([0.25, 0.75], [1.5, 3.0])
@@ -351,6 +363,7 @@ def broken(x):
         (lambda: rvc.from_pdf(lambda x: 1 / x, (0, 1)), "diverges towards 0"),
         (lambda: rvc.from_pdf(lambda x: 1 / (1 - x) ** 2, (0, 1)), "diverges towards 1"),
         (lambda: rvc.from_pdf(lambda x: 1 / x, (1, INF)), "diverges towards inf"),
+        (lambda: rvc.from_pdf(lambda x: x**-1.001, (1, INF)), "failed, with a u-error"),
         (lambda: rvc.from_pdf(np.ones_like, LINE), "diverges"),
         (lambda: rvc.from_pdf(np.exp, (1, 1)), "low < high"),
         (lambda: rvc.from_pdf(np.exp, (0, np.nan)), r"support\[1\]"),
