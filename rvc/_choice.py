@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rvc._arrays import as_reals
 from rvc._native import sampling
 from rvc._native.engine import shape_of
-from rvc._weights import inversion_sampler
+from rvc._weights import surveyed_sampler
 
 # Of a longer Python sequence, a small sample converts only the items that it picks.
 _LONG_SEQUENCE = 1000
@@ -80,7 +80,8 @@ def _weighted_indices(
     if len(weights) != n:
         raise ValueError(f"a and p must have same size, got {n} and {len(weights)}")
     weights = np.ascontiguousarray(weights)
-    bad, positive, total = sampling.survey_weights(weights)
+    survey = sampling.Survey(weights)
+    bad, positive, total = survey.bad, survey.positive, survey.total
     if bad >= 0:
         # The opening words are NumPy's, which callers match on.
         fault = "are not non-negative" if weights[bad] < 0 else "contain NaN or infinity"
@@ -92,7 +93,7 @@ def _weighted_indices(
         )
     count = math.prod(shape)
     if replace:
-        return inversion_sampler(weights, count).sample(generator, shape)
+        return surveyed_sampler(survey, count).sample(generator, shape)
     if count > positive:
         raise ValueError(f"Fewer non-zero entries in p than size: {positive} against {count}")
     return sampling.weighted_subsets(generator, weights, count, shape)

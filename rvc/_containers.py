@@ -10,9 +10,9 @@ import numpy as np
 from numpy.lib.array_utils import normalize_axis_index
 from numpy.typing import NDArray
 
-from rvc._native.shuffle import random_order, shuffle_array, shuffle_list, store_shuffled
+from rvc._native.shuffle import random_order, shuffle_array, store_shuffled
 
-_NEVER_GIVE_VIEWS = (collections.deque, collections.UserList, bytearray, array.array)
+NEVER_GIVE_VIEWS = frozenset([collections.deque, collections.UserList, bytearray, array.array])
 _SCALARS = (int, float, complex, str, bytes, np.number, np.bool_)
 _PLAIN_ASSIGNMENT = np.ndarray.__setitem__
 
@@ -34,10 +34,6 @@ def shuffle(generator: np.random.Generator, x: Any, axis: int = 0) -> None:
             _shuffle_subclass(generator, x, axis)
     elif operator.index(axis):
         raise NotImplementedError(f"axis must be 0 unless x is a NumPy array, got {axis}")
-    elif type(x) is list:
-        shuffle_list(generator, x)
-    elif type(x) in _NEVER_GIVE_VIEWS:
-        store_shuffled(generator, x, list(x))
     elif len(x) > 1:
         store_shuffled(generator, x, _detached_items(x))
 

@@ -3,6 +3,8 @@
 import os
 from typing import Any
 
+import numpy as np
+
 from rvc._generator import Generator, default_rng
 
 generator = default_rng()
@@ -19,6 +21,14 @@ def reseed(seed: Any = None) -> None:
     """In place, so that whatever is bound to the generator follows."""
     generator.bit_generator.state = type(generator.bit_generator)(seed).state
     mark_seeded(seed is not None)
+
+
+def replace_source(bit_generator: np.random.BitGenerator) -> None:
+    """The generator stays the same object, since `rvc.random` holds its bound methods."""
+    if not isinstance(bit_generator, np.random.BitGenerator):
+        raise TypeError(f"bitgen must be a NumPy BitGenerator, got {bit_generator!r}")
+    Generator.__init__(generator, bit_generator)
+    mark_seeded(True)
 
 
 def as_generator(rng: Any) -> Generator:

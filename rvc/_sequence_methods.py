@@ -7,7 +7,7 @@ from numpy.lib.array_utils import normalize_axis_index
 
 from rvc import _containers
 from rvc._choice import choose
-from rvc._native.shuffle import random_bytes, random_order, shuffle_array, shuffle_list
+from rvc._native.shuffle import random_bytes, random_order, shuffle_array, shuffle_list, store_shuffled
 from rvc._native.source import GeneratorBase
 from rvc._ranges import whole
 
@@ -26,6 +26,8 @@ class SequenceMethods(GeneratorBase):
             """
             if type(x) is list and axis == 0:
                 shuffle_list(self, x)
+            elif type(x) in _containers.NEVER_GIVE_VIEWS and axis == 0:
+                store_shuffled(self, x, list(x))
             else:
                 _containers.shuffle(self, x, axis)
 

@@ -8,13 +8,17 @@ from rvc._native import sampling
 from rvc._native.sampler import Sampler
 
 
-def inversion_sampler(weights: ArrayLike, draws: int | None = None) -> Sampler:
+def inversion_sampler(weights: ArrayLike) -> Sampler:
     """A one-word sampler of indices that rises with the word and never picks a zero weight.
 
-    The weights are finite and >= 0, with at least one positive, and of any scale. If `draws` says
-    that too few values are wanted to repay a guide table, none is built; the values are the same.
+    The weights are finite and >= 0, with at least one positive, and of any scale.
     """
-    first, ends = sampling.share_words(np.ascontiguousarray(weights, np.float64))
+    return surveyed_sampler(sampling.Survey(np.ascontiguousarray(weights, np.float64)))
+
+
+def surveyed_sampler(survey: sampling.Survey, draws: int | None = None) -> Sampler:
+    """The same values, with no guide table if there are too few `draws` to repay one."""
+    first, ends = sampling.share_words(survey)
     count = len(ends)
     if count > _limits.TABLE_ENTRIES or (draws is not None and draws < 256 + count // 16):
         return Sampler(sampling.KERNELS["bisected_index"], wholes=[first], tables=[ends])

@@ -1,5 +1,6 @@
 """Sampling from finite populations: by weight, without replacement, and by independent trials."""
 
+cimport cython
 cimport numpy as cnp
 from cpython.exc cimport PyErr_CheckSignals
 from libc.float cimport DBL_MAX

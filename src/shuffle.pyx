@@ -6,6 +6,7 @@ which builds a permutation without a first pass, gives the same order.
 
 cimport numpy as cnp
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
+from cpython.pycapsule cimport PyCapsule_GetPointer
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
@@ -14,17 +15,26 @@ from common.bits cimport TILE, Words, multiply_high, prefetch, word
 from rvc._native.engine cimport MAX_DIMS, Work, output_array, run
 from rvc._native.source cimport Source, Stream, is_free, stream_of, take_word, take_words
 
+from rvc import _builds
+
 cnp.import_array()
 
 cdef enum:
     CACHED_BYTES = 1 << 20  # beyond this, targets are fetched ahead of their swaps
-    FETCH_AHEAD = 32
 
 ctypedef fused Item:
     uint8_t
     uint16_t
     uint32_t
     uint64_t
+
+ctypedef void (*ScaleWords)(word* w, word count, Py_ssize_t n) noexcept nogil
+
+cdef object PASSES = _builds.load("shuffle_passes")
+cdef ScaleWords scale_words = <ScaleWords>PyCapsule_GetPointer(
+    PASSES.SCALE_WORDS, "rvc.scale_words"
+)
+cdef bint wide_vectors = _builds.CHOSEN != "baseline"  # else scalar products are the faster
 
 
 cdef inline void take_targets(
@@ -37,6 +47,9 @@ cdef inline void take_targets(
             targets[i] = multiply_high(take_word(source), first + i + 1)
         return
     take_words(source, targets, n)
+    if wide_vectors and <word>(first + n) >> 32 == 0:
+        scale_words(targets, first + 1, n)
+        return
     for i in range(n):
         targets[i] = multiply_high(targets[i], first + i + 1)
 

@@ -2,47 +2,58 @@
 # ends at word ends[i]. A guide table, after Chen and Asau (1974), "On generating random variates
 # from an empirical distribution", only shortens the search.
 
-cdef double TWO_TO_32 = 4294967296.0
+cdef double TWO_TO_32 = 4294967296.0, TWO_TO_600 = 4.149515568880993e180
 
 
-cdef struct Survey:
-    Py_ssize_t bad  # the first weight that is negative or not finite, or -1
-    Py_ssize_t positive  # how many are
-    Py_ssize_t heaviest
-    double lift  # a power of two that keeps sums and quotients in range
-    double total  # of the lifted weights
+@cython.final
+cdef class Survey:
+    """What a pass over weights finds. The other fields mean nothing if one is bad."""
 
+    cdef const double[::1] weights
+    cdef readonly Py_ssize_t bad  # the first weight that is negative or not finite, or -1
+    cdef readonly Py_ssize_t positive  # how many are
+    cdef Py_ssize_t heaviest
+    cdef double lift  # a power of two that keeps sums and quotients in range
+    cdef double lifted_total
 
-cdef Survey survey(const double[::1] weights) noexcept nogil:
-    cdef Survey found = Survey(-1, 0, 0, 1.0, 0.0)
-    cdef double weight, step, most = 0.0, lost = 0.0
-    cdef Py_ssize_t i
-    for i in range(weights.shape[0]):
-        weight = weights[i]
-        if not 0.0 <= weight <= most:
-            if not 0.0 <= weight <= DBL_MAX:
-                found.bad = i
-                return found
-            most, found.heaviest = weight, i
-        found.positive += weight > 0.0
-    if not 1e-100 < most < 1e100:
-        found.lift = 4.149515568880993e180 if most < 1.0 else 2.409919865102884e-181  # 2**+-600
-    # Starting from the heaviest, the total outweighs each term, so `lost` collects exact errors.
-    found.total = most * found.lift
-    for i in range(weights.shape[0]):
-        if i != found.heaviest:
-            weight = weights[i] * found.lift
-            step = found.total + weight
-            lost += weight - (step - found.total)
-            found.total = step
-    found.total += lost
-    return found
+    def __cinit__(self, const double[::1] weights not None):
+        self.weights, self.bad, self.lift = weights, -1, 1.0
+        with nogil:
+            self.find_heaviest()
+            if self.positive:
+                self.add_up()
 
+    @property
+    def total(self) -> float:
+        return self.lifted_total / self.lift
 
-def survey_weights(const double[::1] weights) -> tuple:
-    """The position of the first bad weight or -1, how many are positive, and their sum."""
-    cdef Survey found = survey(weights)
-    return found.bad, found.positive, found.total / found.lift
+    cdef void find_heaviest(self) noexcept nogil:
+        cdef double weight, most = 0.0
+        cdef Py_ssize_t i, heaviest = 0, zeros = 0
+        for i in range(self.weights.shape[0]):
+            weight = self.weights[i]
+            if not 0.0 < weight <= most:
+                if not 0.0 <= weight <= DBL_MAX:
+                    self.bad = i
+                    return
+                if weight:
+                    most, heaviest = weight, i
+                zeros += weight == 0.0
+        self.heaviest, self.positive = heaviest, self.weights.shape[0] - zeros
+        if not 1e-100 < most < 1e100:
+            self.lift = TWO_TO_600 if most < 1.0 else 1.0 / TWO_TO_600
+
+    cdef void add_up(self) noexcept nogil:
+        """From the heaviest, the total outweighs each term, so `lost` collects exact errors."""
+        cdef double weight, step, lost = 0.0, total = self.weights[self.heaviest] * self.lift
+        cdef Py_ssize_t i
+        for i in range(self.weights.shape[0]):
+            if i != self.heaviest:
+                weight = self.weights[i] * self.lift
+                step = total + weight
+                lost += weight - (step - total)
+                total = step
+        self.lifted_total = total + lost
 
 
 cdef struct Tally:
@@ -51,33 +62,37 @@ cdef struct Tally:
 
 
 cdef inline word add_share(Tally* tally, double share) noexcept nogil:
-    """Carries fractions along, so that rounding does not build up, and a zero adds nothing."""
-    cdef word whole = <word>share
-    tally.whole += whole
-    tally.fraction += <int64_t>((share - <double>whole) * TWO_TO_32)
+    """The share is counted in pairs of words, which keeps conversions signed and so quick.
+
+    Fractions are carried along, so that rounding does not build up, and a zero adds nothing.
+    """
+    cdef int64_t whole = <int64_t>share
+    tally.whole += 2 * <word>whole
+    tally.fraction += <int64_t>((share - <double>whole) * 8589934592.0)
     return tally.whole + (tally.fraction >> 32)
 
 
-def share_words(const double[::1] weights) -> tuple:
+def share_words(Survey found not None) -> tuple:
     """The first index that has any words, and the last word of each index from there on.
 
     Shares are counted inwards from both ends, and the heaviest weight absorbs the rounding.
     """
-    cdef Py_ssize_t i, first = 0, n = weights.shape[0]
+    if found.bad >= 0 or not found.positive:
+        raise ValueError("weights must be finite and >= 0, and include a positive value")
+    cdef const double* weights = &found.weights[0]
+    cdef Py_ssize_t i, first = 0, n = found.weights.shape[0], heaviest = found.heaviest
     cdef cnp.ndarray table = output_array(n, cnp.NPY_UINT64, None, None)
     cdef word* ends = <word*>cnp.PyArray_DATA(table)
     cdef Tally below = Tally(0, 0), above = Tally(0, 0)
-    cdef Survey found = survey(weights)
-    if found.bad >= 0 or not found.positive:
-        raise ValueError("weights must be finite and >= 0, and include a positive value")
-    cdef double scale = TWO_TO_32 * TWO_TO_32 / found.total
+    cdef double lift = found.lift, scale = 9223372036854775808.0 / found.lifted_total
     with nogil:
-        for i in range(found.heaviest):
-            ends[i] = add_share(&below, weights[i] * found.lift * scale) - 1
-            first += ends[i] == UINT64_MAX
+        for i in range(heaviest):
+            ends[i] = add_share(&below, weights[i] * lift * scale) - 1
         ends[n - 1] = UINT64_MAX
-        for i in range(n - 1, found.heaviest, -1):
-            ends[i - 1] = ~add_share(&above, weights[i] * found.lift * scale)
+        for i in range(n - 1, heaviest, -1):
+            ends[i - 1] = ~add_share(&above, weights[i] * lift * scale)
+        while first < heaviest and ends[first] == UINT64_MAX:
+            first += 1
     return first, table[first:]
 
 

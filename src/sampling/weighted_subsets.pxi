@@ -45,7 +45,7 @@ cdef inline void set_leaf(Tree* tree, Py_ssize_t i, double total) noexcept nogil
 
 cdef inline Py_ssize_t descend(const Tree* tree, word w) noexcept nogil:
     """Never enters a branch whose sum is zero."""
-    cdef double lift = 1.0 if tree.sums[1] > 1e-200 else 4.149515568880993e180  # out of subnormals
+    cdef double lift = 1.0 if tree.sums[1] > 1e-200 else TWO_TO_600  # out of subnormals
     cdef double left, point = lower(w) * (tree.sums[1] * lift)
     cdef Py_ssize_t right, j = 1
     while j < tree.leaves:

@@ -71,8 +71,17 @@ cdef inline void swap_bytes(char* first, char* second, Py_ssize_t size) noexcept
 cdef inline void swap_run(
     char* data, Py_ssize_t stride, Py_ssize_t first, const word* targets, Py_ssize_t n, Item* kind
 ) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(n):
+    """Reads four targets at a time, since a CPU may hold every load behind an unsettled store."""
+    cdef char* item = data + first * stride
+    cdef Py_ssize_t i, a, b, c, d
+    for i in range(0, n - 3, 4):
+        a, b, c, d = targets[i], targets[i + 1], targets[i + 2], targets[i + 3]
+        swap_items(item, data + a * stride, kind)
+        swap_items(item + stride, data + b * stride, kind)
+        swap_items(item + 2 * stride, data + c * stride, kind)
+        swap_items(item + 3 * stride, data + d * stride, kind)
+        item += 4 * stride
+    for i in range(n & ~3, n):
         swap_items(data + (first + i) * stride, data + <Py_ssize_t>targets[i] * stride, kind)
 
 

@@ -1,25 +1,36 @@
 # A permutation of arange(n), built as it grows.
 
+ctypedef void (*WidenRun)(const uint32_t* narrow, int64_t* wide, Py_ssize_t n) noexcept nogil
+
+cdef WidenRun widen_run = <WidenRun>PyCapsule_GetPointer(PASSES.WIDEN_RUN, "rvc.widen_run")
+
 cdef struct Order:
     void* data
     bint narrow  # in 32 bits, to need half the cache
 
 
+cdef inline void insert(Item* order, Py_ssize_t item, word target) noexcept nogil:
+    order[item] = order[target]
+    order[target] = item
+
+
 cdef inline void insert_run(
     Item* order, Py_ssize_t first, const word* targets, Py_ssize_t n
 ) noexcept nogil:
-    cdef Py_ssize_t i, fetched = 0
-    cdef word target
+    """Four targets at a time, as in `swap_run`."""
+    cdef Py_ssize_t i
+    cdef word a, b, c, d
     if first * sizeof(Item) > CACHED_BYTES:
-        fetched = n
-        for i in range(min(n, FETCH_AHEAD)):
+        for i in range(n):
             prefetch(order + targets[i])
-    for i in range(n):
-        if i + FETCH_AHEAD < fetched:
-            prefetch(order + targets[i + FETCH_AHEAD])
-        target = targets[i]
-        order[first + i] = order[target]
-        order[target] = first + i
+    for i in range(0, n - 3, 4):
+        a, b, c, d = targets[i], targets[i + 1], targets[i + 2], targets[i + 3]
+        insert(order, first + i, a)
+        insert(order, first + i + 1, b)
+        insert(order, first + i + 2, c)
+        insert(order, first + i + 3, d)
+    for i in range(n & ~3, n):
+        insert(order, first + i, targets[i])
 
 
 cdef int insert_steps(
@@ -40,15 +51,14 @@ cdef int insert_steps(
 
 
 cdef void widen(int64_t* order, Py_ssize_t n) noexcept nogil:
-    """Expands the 32-bit values at the start of the array over all of it, last first."""
-    cdef uint32_t narrow[TILE]
-    cdef Py_ssize_t i, count
-    while n:
-        count = min(n, TILE)
-        n -= count
-        memcpy(narrow, <uint32_t*>order + n, 4 * count)
-        for i in range(count):
-            order[n + i] = narrow[i]
+    """Expands the 32-bit values at the start of the array. An upper half overwrites none."""
+    cdef const uint32_t* narrow = <const uint32_t*>order
+    cdef Py_ssize_t half
+    while n > 1:
+        half = (n + 1) // 2
+        widen_run(narrow + half, order + half, n - half)
+        n = half
+    order[0] = narrow[0]
 
 
 def random_order(generator, n):

@@ -1,0 +1,84 @@
+# cython: language_level=3
+"""The same loops of single draws on `rvc.capi` and on NumPy's C API."""
+
+from cpython.pycapsule cimport PyCapsule_GetPointer
+from libc.string cimport memset
+from numpy.random cimport bitgen_t
+from numpy.random cimport c_distributions as numpy
+
+cimport rvc.capi as capi
+
+
+def on_rvc(rng, str name, Py_ssize_t n):
+    cdef capi.Source* source = capi.source(rng)
+    cdef double total = 0.0
+    cdef Py_ssize_t i
+    if name == "random":
+        for i in range(n):
+            total += capi.random(source)
+    elif name == "integers":
+        for i in range(n):
+            total += capi.integers(source, 0, 1000)
+    elif name == "exponential":
+        for i in range(n):
+            total += capi.exponential(source, 2.0)
+    elif name == "normal":
+        for i in range(n):
+            total += capi.normal(source, 1.0, 2.0)
+    elif name == "gamma":
+        for i in range(n):
+            total += capi.gamma(source, 2.5, 2.0)
+    elif name == "poisson":
+        for i in range(n):
+            total += capi.poisson(source, 4.0)
+    elif name == "binomial":
+        for i in range(n):
+            total += capi.binomial(source, 1000, 0.4)
+    elif name == "changing poisson":
+        for i in range(n):
+            total += capi.poisson(source, 1.0 + (i & 63))
+    else:
+        for i in range(n // 2):
+            total += capi.exponential(source, 1.0 + (i & 63)) + capi.random(source)
+    return total
+
+
+def on_numpy(rng, str name, Py_ssize_t n):
+    cdef bitgen_t* source = <bitgen_t*>PyCapsule_GetPointer(
+        rng.bit_generator.capsule, "BitGenerator"
+    )
+    cdef numpy.binomial_t set_up
+    cdef double total = 0.0
+    cdef Py_ssize_t i
+    memset(&set_up, 0, sizeof(set_up))
+    if name == "random":
+        for i in range(n):
+            total += numpy.random_standard_uniform(source)
+    elif name == "integers":
+        for i in range(n):
+            total += numpy.random_bounded_uint64(source, 0, 999, 0, False)
+    elif name == "exponential":
+        for i in range(n):
+            total += numpy.random_exponential(source, 2.0)
+    elif name == "normal":
+        for i in range(n):
+            total += numpy.random_normal(source, 1.0, 2.0)
+    elif name == "gamma":
+        for i in range(n):
+            total += numpy.random_gamma(source, 2.5, 2.0)
+    elif name == "poisson":
+        for i in range(n):
+            total += numpy.random_poisson(source, 4.0)
+    elif name == "binomial":
+        for i in range(n):
+            total += numpy.random_binomial(source, 0.4, 1000, &set_up)
+    elif name == "changing poisson":
+        for i in range(n):
+            total += numpy.random_poisson(source, 1.0 + (i & 63))
+    else:
+        for i in range(n // 2):
+            total += (
+                numpy.random_exponential(source, 1.0 + (i & 63))
+                + numpy.random_standard_uniform(source)
+            )
+    return total

@@ -1,0 +1,58 @@
+"""Cython loops of single draws, against NumPy's C API."""
+
+import functools
+import importlib.util
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+import rvc
+from bench.row import VALUES, Row
+
+LOOPS = {
+    "random": "random()",
+    "integers": "integers(0, 1000)",
+    "exponential": "exponential(2.0)",
+    "normal": "normal(1.0, 2.0)",
+    "gamma": "gamma(2.5, 2.0)",
+    "poisson": "poisson(4.0)",
+    "binomial": "binomial(1000, 0.4)",
+    "changing poisson": "poisson, a new mean each time",
+    "gillespie": "exponential and random in turn",
+}
+
+
+@functools.cache
+def compiled():
+    from Cython.Build import cythonize
+    from setuptools import Distribution, Extension
+
+    numpy = Path(np.get_include()).parent.parent
+    loops = Extension(
+        "cython_loops",
+        [str(Path(__file__).parent.parent / "cython_loops.pyx")],
+        include_dirs=[np.get_include()],
+        library_dirs=[str(numpy / "random" / "lib"), str(numpy / "_core" / "lib")],
+        libraries=["npyrandom", "npymath"],
+    )
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        modules = cythonize([loops], build_dir=folder, include_path=[rvc.get_include()], quiet=True)
+        build = Distribution({"ext_modules": modules}).get_command_obj("build_ext")
+        build.build_lib = build.build_temp = folder
+        build.ensure_finalized()
+        build.run()
+        spec = importlib.util.spec_from_file_location("cython_loops", build.get_outputs()[0])
+        module = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+    return module
+
+
+def contenders(name):
+    return {
+        "rvc": functools.partial(compiled().on_rvc, rvc.default_rng(1), name, VALUES),
+        "NumPy": functools.partial(compiled().on_numpy, np.random.default_rng(1), name, VALUES),
+    }
+
+
+ROWS = [Row(title, functools.partial(contenders, name), target=2) for name, title in LOOPS.items()]

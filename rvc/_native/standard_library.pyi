@@ -1,0 +1,13 @@
+import random
+
+from rvc._generator import Generator
+
+class Core:
+    def __init__(self, generator: Generator) -> None: ...
+    @property
+    def generator(self) -> Generator: ...
+
+class CompiledMethods(random.Random):
+    _core: Core
+    def expovariate(self, lambd: float = 1.0) -> float: ...
+    def binomialvariate(self, n: int = 1, p: float = 0.5) -> int: ...

@@ -1,0 +1,347 @@
+"""rvc from Cython, without the GIL. The manual's page on Cython has examples.
+
+Each function gives the values of the `rvc.Generator` method of its name, and takes the same words.
+A bad parameter raises that method's error, taking the GIL to do so, and no word is drawn.
+Nothing here takes a lock: hold `rng.bit_generator.lock` if another thread may use the generator.
+
+A module compiled against this file works with later releases, which only add to it. Names with a
+leading underscore are part of that promise, but are not for callers.
+"""
+
+from libc.stdint cimport int64_t
+
+cdef extern from *:
+    """
+    typedef struct rvc_source rvc_source;
+    typedef struct rvc_sampler rvc_sampler;
+    """
+    ctypedef struct Source "rvc_source"
+    ctypedef struct Sampler "rvc_sampler"
+
+# These two need the GIL. A pointer is good for as long as the caller keeps the object alive.
+cdef Source* source(object rng) except NULL
+cdef Sampler* sampler(object distribution) except NULL
+
+# The numbers are compiled into callers, so new ones go at the end.
+cdef enum:
+    _RANDOM = 0
+    _UNIFORM = 1
+    _STANDARD_NORMAL = 2
+    _NORMAL = 3
+    _STANDARD_EXPONENTIAL = 4
+    _EXPONENTIAL = 5
+    _STANDARD_GAMMA = 6
+    _GAMMA = 7
+    _BETA = 8
+    _CHISQUARE = 9
+    _F = 10
+    _GUMBEL = 11
+    _LAPLACE = 12
+    _LOGISTIC = 13
+    _LOGNORMAL = 14
+    _NONCENTRAL_CHISQUARE = 15
+    _NONCENTRAL_F = 16
+    _PARETO = 17
+    _POWER = 18
+    _RAYLEIGH = 19
+    _STANDARD_CAUCHY = 20
+    _STANDARD_T = 21
+    _TRIANGULAR = 22
+    _VONMISES = 23
+    _WALD = 24
+    _WEIBULL = 25
+    _GEOMETRIC = 26
+    _LOGSERIES = 27
+    _NEGATIVE_BINOMIAL = 28
+    _POISSON = 29
+    _ZIPF = 30
+    _BINOMIAL = 31
+    _HYPERGEOMETRIC = 32
+    _INTEGERS = 33
+
+cdef double _real(Source* source, int law, double a, double b, double c) except? -1 nogil
+cdef int64_t _count(Source* source, int law, double a, double b) except -1 nogil
+cdef int _fill_law(
+    Source* source, int law, const int64_t* wholes, const double* reals, void* out, Py_ssize_t n,
+    Py_ssize_t stride,
+) except -1 nogil
+cdef int _fill_sampler(
+    Source* source, const Sampler* sampler, bint integer, void* out, Py_ssize_t n, Py_ssize_t stride
+) except -1 nogil
+
+# Single draws.
+
+cdef double random(Source* source) except? -1 nogil
+cdef double uniform(Source* source, double low, double high) except? -1 nogil
+cdef double standard_normal(Source* source) except? -1 nogil
+cdef double normal(Source* source, double loc, double scale) except? -1 nogil
+cdef double standard_exponential(Source* source) except? -1 nogil
+cdef double exponential(Source* source, double scale) except? -1 nogil
+cdef double gamma(Source* source, double shape, double scale) except? -1 nogil
+cdef int64_t integers(Source* source, int64_t low, int64_t high) except? -1 nogil
+cdef int64_t binomial(Source* source, int64_t n, double p) except -1 nogil
+cdef int64_t hypergeometric(
+    Source* source, int64_t ngood, int64_t nbad, int64_t nsample
+) except -1 nogil
+
+cdef inline double standard_gamma(Source* source, double shape) except? -1 nogil:
+    return _real(source, _STANDARD_GAMMA, shape, 0, 0)
+
+cdef inline double beta(Source* source, double a, double b) except? -1 nogil:
+    return _real(source, _BETA, a, b, 0)
+
+cdef inline double chisquare(Source* source, double df) except? -1 nogil:
+    return _real(source, _CHISQUARE, df, 0, 0)
+
+cdef inline double f(Source* source, double dfnum, double dfden) except? -1 nogil:
+    return _real(source, _F, dfnum, dfden, 0)
+
+cdef inline double gumbel(Source* source, double loc, double scale) except? -1 nogil:
+    return _real(source, _GUMBEL, loc, scale, 0)
+
+cdef inline double laplace(Source* source, double loc, double scale) except? -1 nogil:
+    return _real(source, _LAPLACE, loc, scale, 0)
+
+cdef inline double logistic(Source* source, double loc, double scale) except? -1 nogil:
+    return _real(source, _LOGISTIC, loc, scale, 0)
+
+cdef inline double lognormal(Source* source, double mean, double sigma) except? -1 nogil:
+    return _real(source, _LOGNORMAL, mean, sigma, 0)
+
+cdef inline double noncentral_chisquare(Source* source, double df, double nonc) except? -1 nogil:
+    return _real(source, _NONCENTRAL_CHISQUARE, df, nonc, 0)
+
+cdef inline double noncentral_f(
+    Source* source, double dfnum, double dfden, double nonc
+) except? -1 nogil:
+    return _real(source, _NONCENTRAL_F, dfnum, dfden, nonc)
+
+cdef inline double pareto(Source* source, double a) except? -1 nogil:
+    return _real(source, _PARETO, a, 0, 0)
+
+cdef inline double power(Source* source, double a) except? -1 nogil:
+    return _real(source, _POWER, a, 0, 0)
+
+cdef inline double rayleigh(Source* source, double scale) except? -1 nogil:
+    return _real(source, _RAYLEIGH, scale, 0, 0)
+
+cdef inline double standard_cauchy(Source* source) except? -1 nogil:
+    return _real(source, _STANDARD_CAUCHY, 0, 0, 0)
+
+cdef inline double standard_t(Source* source, double df) except? -1 nogil:
+    return _real(source, _STANDARD_T, df, 0, 0)
+
+cdef inline double triangular(
+    Source* source, double left, double mode, double right
+) except? -1 nogil:
+    return _real(source, _TRIANGULAR, left, mode, right)
+
+cdef inline double vonmises(Source* source, double mu, double kappa) except? -1 nogil:
+    return _real(source, _VONMISES, mu, kappa, 0)
+
+cdef inline double wald(Source* source, double mean, double scale) except? -1 nogil:
+    return _real(source, _WALD, mean, scale, 0)
+
+cdef inline double weibull(Source* source, double a) except? -1 nogil:
+    return _real(source, _WEIBULL, a, 0, 0)
+
+cdef inline int64_t geometric(Source* source, double p) except -1 nogil:
+    return _count(source, _GEOMETRIC, p, 0)
+
+cdef inline int64_t logseries(Source* source, double p) except -1 nogil:
+    return _count(source, _LOGSERIES, p, 0)
+
+cdef inline int64_t negative_binomial(Source* source, double n, double p) except -1 nogil:
+    return _count(source, _NEGATIVE_BINOMIAL, n, p)
+
+cdef inline int64_t poisson(Source* source, double lam) except -1 nogil:
+    return _count(source, _POISSON, lam, 0)
+
+cdef inline int64_t zipf(Source* source, double a) except -1 nogil:
+    return _count(source, _ZIPF, a, 0)
+
+# Fills, through the vector kernels. A view may be strided.
+
+cdef inline int _fill_reals(
+    Source* source, int law, double a, double b, double c, double[:] out
+) except -1 nogil:
+    cdef double[3] reals = [a, b, c]
+    cdef void* first = &out[0] if out.shape[0] else NULL
+    return _fill_law(source, law, NULL, reals, first, out.shape[0], out.strides[0])
+
+cdef inline int _fill_counts(
+    Source* source, int law, int64_t i, int64_t j, int64_t k, double a, double b, int64_t[:] out
+) except -1 nogil:
+    cdef int64_t[3] wholes = [i, j, k]
+    cdef double[2] reals = [a, b]
+    cdef void* first = &out[0] if out.shape[0] else NULL
+    return _fill_law(source, law, wholes, reals, first, out.shape[0], out.strides[0])
+
+cdef inline int fill_random(Source* source, double[:] out) except -1 nogil:
+    return _fill_reals(source, _RANDOM, 0, 0, 0, out)
+
+cdef inline int fill_uniform(
+    Source* source, double low, double high, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _UNIFORM, low, high, 0, out)
+
+cdef inline int fill_standard_normal(Source* source, double[:] out) except -1 nogil:
+    return _fill_reals(source, _STANDARD_NORMAL, 0, 0, 0, out)
+
+cdef inline int fill_normal(
+    Source* source, double loc, double scale, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _NORMAL, loc, scale, 0, out)
+
+cdef inline int fill_standard_exponential(Source* source, double[:] out) except -1 nogil:
+    return _fill_reals(source, _STANDARD_EXPONENTIAL, 0, 0, 0, out)
+
+cdef inline int fill_exponential(Source* source, double scale, double[:] out) except -1 nogil:
+    return _fill_reals(source, _EXPONENTIAL, scale, 0, 0, out)
+
+cdef inline int fill_standard_gamma(Source* source, double shape, double[:] out) except -1 nogil:
+    return _fill_reals(source, _STANDARD_GAMMA, shape, 0, 0, out)
+
+cdef inline int fill_gamma(
+    Source* source, double shape, double scale, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _GAMMA, shape, scale, 0, out)
+
+cdef inline int fill_beta(Source* source, double a, double b, double[:] out) except -1 nogil:
+    return _fill_reals(source, _BETA, a, b, 0, out)
+
+cdef inline int fill_chisquare(Source* source, double df, double[:] out) except -1 nogil:
+    return _fill_reals(source, _CHISQUARE, df, 0, 0, out)
+
+cdef inline int fill_f(Source* source, double dfnum, double dfden, double[:] out) except -1 nogil:
+    return _fill_reals(source, _F, dfnum, dfden, 0, out)
+
+cdef inline int fill_gumbel(
+    Source* source, double loc, double scale, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _GUMBEL, loc, scale, 0, out)
+
+cdef inline int fill_laplace(
+    Source* source, double loc, double scale, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _LAPLACE, loc, scale, 0, out)
+
+cdef inline int fill_logistic(
+    Source* source, double loc, double scale, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _LOGISTIC, loc, scale, 0, out)
+
+cdef inline int fill_lognormal(
+    Source* source, double mean, double sigma, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _LOGNORMAL, mean, sigma, 0, out)
+
+cdef inline int fill_noncentral_chisquare(
+    Source* source, double df, double nonc, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _NONCENTRAL_CHISQUARE, df, nonc, 0, out)
+
+cdef inline int fill_noncentral_f(
+    Source* source, double dfnum, double dfden, double nonc, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _NONCENTRAL_F, dfnum, dfden, nonc, out)
+
+cdef inline int fill_pareto(Source* source, double a, double[:] out) except -1 nogil:
+    return _fill_reals(source, _PARETO, a, 0, 0, out)
+
+cdef inline int fill_power(Source* source, double a, double[:] out) except -1 nogil:
+    return _fill_reals(source, _POWER, a, 0, 0, out)
+
+cdef inline int fill_rayleigh(Source* source, double scale, double[:] out) except -1 nogil:
+    return _fill_reals(source, _RAYLEIGH, scale, 0, 0, out)
+
+cdef inline int fill_standard_cauchy(Source* source, double[:] out) except -1 nogil:
+    return _fill_reals(source, _STANDARD_CAUCHY, 0, 0, 0, out)
+
+cdef inline int fill_standard_t(Source* source, double df, double[:] out) except -1 nogil:
+    return _fill_reals(source, _STANDARD_T, df, 0, 0, out)
+
+cdef inline int fill_triangular(
+    Source* source, double left, double mode, double right, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _TRIANGULAR, left, mode, right, out)
+
+cdef inline int fill_vonmises(
+    Source* source, double mu, double kappa, double[:] out
+) except -1 nogil:
+    return _fill_reals(source, _VONMISES, mu, kappa, 0, out)
+
+cdef inline int fill_wald(Source* source, double mean, double scale, double[:] out) except -1 nogil:
+    return _fill_reals(source, _WALD, mean, scale, 0, out)
+
+cdef inline int fill_weibull(Source* source, double a, double[:] out) except -1 nogil:
+    return _fill_reals(source, _WEIBULL, a, 0, 0, out)
+
+cdef inline int fill_geometric(Source* source, double p, int64_t[:] out) except -1 nogil:
+    return _fill_counts(source, _GEOMETRIC, 0, 0, 0, p, 0, out)
+
+cdef inline int fill_logseries(Source* source, double p, int64_t[:] out) except -1 nogil:
+    return _fill_counts(source, _LOGSERIES, 0, 0, 0, p, 0, out)
+
+cdef inline int fill_negative_binomial(
+    Source* source, double n, double p, int64_t[:] out
+) except -1 nogil:
+    return _fill_counts(source, _NEGATIVE_BINOMIAL, 0, 0, 0, n, p, out)
+
+cdef inline int fill_poisson(Source* source, double lam, int64_t[:] out) except -1 nogil:
+    return _fill_counts(source, _POISSON, 0, 0, 0, lam, 0, out)
+
+cdef inline int fill_zipf(Source* source, double a, int64_t[:] out) except -1 nogil:
+    return _fill_counts(source, _ZIPF, 0, 0, 0, a, 0, out)
+
+cdef inline int fill_binomial(Source* source, int64_t n, double p, int64_t[:] out) except -1 nogil:
+    return _fill_counts(source, _BINOMIAL, n, 0, 0, p, 0, out)
+
+cdef inline int fill_hypergeometric(
+    Source* source, int64_t ngood, int64_t nbad, int64_t nsample, int64_t[:] out
+) except -1 nogil:
+    return _fill_counts(source, _HYPERGEOMETRIC, ngood, nbad, nsample, 0, 0, out)
+
+cdef inline int fill_integers(
+    Source* source, int64_t low, int64_t high, int64_t[:] out
+) except -1 nogil:
+    return _fill_counts(source, _INTEGERS, low, high, 0, 0, 0, out)
+
+# Distribution objects. Those that end in _int need one whose values are integers.
+
+cdef double draw(Source* source, const Sampler* sampler) except? -1 nogil
+cdef int64_t draw_int(Source* source, const Sampler* sampler) except? -1 nogil
+
+cdef inline int fill(Source* source, const Sampler* sampler, double[:] out) except -1 nogil:
+    cdef void* first = &out[0] if out.shape[0] else NULL
+    return _fill_sampler(source, sampler, False, first, out.shape[0], out.strides[0])
+
+cdef inline int fill_int(Source* source, const Sampler* sampler, int64_t[:] out) except -1 nogil:
+    cdef void* first = &out[0] if out.shape[0] else NULL
+    return _fill_sampler(source, sampler, True, first, out.shape[0], out.strides[0])
+
+# Shuffles: of n items of `size` bytes that lie `stride` bytes apart, or of a view of numbers.
+
+cdef int shuffle_memory(
+    Source* source, void* first, Py_ssize_t n, Py_ssize_t stride, Py_ssize_t size
+) except -1 nogil
+
+ctypedef fused _Number:
+    signed char
+    unsigned char
+    short
+    unsigned short
+    int
+    unsigned int
+    long
+    unsigned long
+    long long
+    unsigned long long
+    Py_ssize_t
+    size_t
+    float
+    double
+
+cdef inline int shuffle(Source* source, _Number[:] items) except -1 nogil:
+    cdef void* first = &items[0] if items.shape[0] else NULL
+    return shuffle_memory(source, first, items.shape[0], items.strides[0], sizeof(_Number))

@@ -1,0 +1,58 @@
+# The ways to a value that laws and distribution objects share.
+
+cdef inline bint take_ready(const Lookahead* ahead, Words* words, Value* out) noexcept nogil:
+    """The next value, if a vector pass has made it already."""
+    cdef word position = words.position
+    if position - ahead.start >= ahead.count or ahead.epoch != words.epoch:
+        return False
+    out[0] = ahead.values[position - ahead.start]
+    words.position = position + 1
+    return True
+
+
+cdef inline bint take_buffered(Words* words, word* out) noexcept nogil:
+    cdef word position = words.position
+    if position - words.buffer_start >= words.buffered:
+        return False
+    out[0] = words.buffer[position - words.buffer_start]
+    words.position = position + 1
+    return True
+
+
+cdef inline int draw_once(Words* words, const Node* node, Value* out) except -1 nogil:
+    cdef word w[2]
+    w[0] = take_word(words)
+    if node.kernel.width == 2:
+        w[1] = take_word(words)
+    return run_node(node, w, out, 1)
+
+
+cdef inline Value finished(Value drawn, const Table* table, bint as_real) noexcept nogil:
+    if table.values != NULL:
+        drawn = table.values[drawn.whole]
+    if as_real and table.integer:
+        drawn.real = <double>drawn.whole
+    return drawn
+
+
+cdef int fill_tiles(
+    Words* words, const Node* node, const Table* table, bint as_real, char* out, Py_ssize_t total,
+    Py_ssize_t stride,
+) except -1 nogil:
+    cdef bint plain = table == NULL or (table.values == NULL and not (as_real and table.integer))
+    cdef bint direct = plain and stride == 8
+    cdef int width = node.kernel.width
+    cdef word w[TILE]
+    cdef Value drawn[TILE]
+    cdef Py_ssize_t i, n
+    while total > 0:
+        n = min(total, TILE // width)
+        if total > TILE and width == 1:
+            n -= words.position % 8  # the next tiles then start on a row of the lanes
+        take_words(words, w, n * width)
+        run_node(node, w, <Value*>out if direct else &drawn[0], n)
+        for i in range(0 if direct else n):
+            (<Value*>(out + i * stride))[0] = drawn[i] if plain else finished(drawn[i], table, as_real)
+        out += n * stride
+        total -= n
+    return 0

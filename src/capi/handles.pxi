@@ -1,0 +1,111 @@
+# What the opaque pointers point to. This memory is reused but never freed, so that a pointer which
+# outlives its object meets an error and not a crash.
+
+cdef enum:
+    METHOD_COUNT = 34
+    SAMPLER_SLOTS = 8
+    REPEATS_FOR_TABLE = 64
+    QUARANTINE = 256  # retired handles that wait before any is reused
+
+cdef struct Memory:
+    # What a source remembers of its last draws from one law.
+    word key[MAX_COLUMNS]  # the parameters' bits
+    Lookahead ahead
+    word repeats  # 0 while the key is not valid
+    Value given[MAX_COLUMNS]
+    Node node
+    void* shortcut
+
+cdef struct Slot:
+    word serial  # of the sampler
+    Lookahead ahead
+
+cdef struct Handle:  # a Source
+    Words* words
+    Memory* memories[METHOD_COUNT]
+    Slot* slots
+
+cdef struct Table:  # a Sampler
+    const Node* node  # NULL once the distribution is gone
+    word serial
+    bint may_fail
+    bint integer  # the values are int64
+    const Value* values  # what the node's indices stand for, or NULL
+
+# Both stay all zeros, so that a fast path finds nothing ready and needs no test of its own.
+cdef Words GONE
+cdef Memory BLANK
+
+
+cdef void* allocate(size_t size) except NULL nogil:
+    cdef void* memory = calloc(1, size)
+    if memory == NULL:
+        with gil:
+            raise MemoryError
+    return memory
+
+
+cdef int outlived(const char* owner) except -1 with gil:
+    raise ReferenceError(f"this pointer has outlived its {owner.decode()}; keep a reference to that")
+
+
+cdef inline Words* words_of(const Handle* handle) except NULL nogil:
+    if handle.words == &GONE:
+        outlived("generator")
+    return handle.words
+
+
+cdef void clear_handle(Handle* handle) noexcept:
+    cdef int law
+    handle.words = &GONE
+    for law in range(METHOD_COUNT):
+        if handle.memories[law] != NULL and handle.memories[law] != &BLANK:
+            free(handle.memories[law].shortcut)
+            free(handle.memories[law])
+        handle.memories[law] = &BLANK
+    free(handle.slots)
+    handle.slots = NULL
+
+
+cdef dict leases = {}  # by the id of the generator or distribution
+cdef object retired_handles = collections.deque(), retired_tables = collections.deque()
+
+
+@cython.final
+cdef class Lease:
+    """Keeps a handle or a table, and all that it points into, for as long as its owner lives."""
+
+    cdef void* memory
+    cdef object owner_id, watch, retired, held
+
+    def __cinit__(self, owner, retired, size_t size):
+        self.owner_id, self.retired = id(owner), retired
+        self.memory = <void*><size_t>retired.popleft() if len(retired) > QUARANTINE else allocate(size)
+        self.watch = weakref.ref(owner, self.end)
+        leases[self.owner_id] = self
+
+    def end(self, _) -> None:
+        if self.retired is retired_handles:
+            clear_handle(<Handle*>self.memory)
+        else:
+            (<Table*>self.memory).node, (<Table*>self.memory).serial = NULL, 0
+        self.retired.append(<size_t>self.memory)
+        self.watch = self.held = None
+        del leases[self.owner_id]
+
+
+cdef Source* source(object rng) except NULL:
+    if rng is None:
+        rng = _process_wide.generator
+    if not isinstance(rng, Generator):
+        raise TypeError(
+            f"rng must be an rvc.Generator or None, got {type(rng).__name__}; "
+            "make one with rvc.default_rng(rng), and keep it for as long as the Source"
+        )
+    cdef Stream stream = stream_of(rng)
+    cdef Lease lease = leases.get(id(rng)) or Lease(rng, retired_handles, sizeof(Handle))
+    if lease.held is not stream:
+        clear_handle(<Handle*>lease.memory)
+        lease.held = stream
+        (<Handle*>lease.memory).words = stream.source
+    return <Source*>lease.memory

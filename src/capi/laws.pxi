@@ -1,0 +1,194 @@
+# The Generator's univariate methods. `METHODS` is in the order of their numbers in capi.pxd.
+
+cdef tuple METHODS = tuple("""
+    random uniform standard_normal normal standard_exponential exponential standard_gamma gamma
+    beta chisquare f gumbel laplace logistic lognormal noncentral_chisquare noncentral_f pareto
+    power rayleigh standard_cauchy standard_t triangular vonmises wald weibull geometric
+    logseries negative_binomial poisson zipf binomial hypergeometric integers
+""".split())
+
+cdef void* laws[_INTEGERS]  # borrowed from LAWS
+cdef const Kernel* NARROW = kernel_in(_builds.load("laws").KERNELS["integers"])
+cdef const Kernel* WIDE = kernel_in(_builds.load("laws").KERNELS["wide_integers"])
+
+
+cdef find_laws():
+    for number, name in enumerate(METHODS[:_INTEGERS]):
+        laws[number] = <void*>LAWS["lomax" if name == "pareto" else name]
+
+
+find_laws()
+
+
+cdef int refuse(int law, const Value* given) except -1 with gil:
+    """Lets the Generator's own method raise, so that the error is the same."""
+    cdef const Kernel* kernel = NARROW if law == _INTEGERS else (<Law>laws[law]).kernel
+    parameters = [
+        given[j].whole if j < kernel.whole_columns else <object>given[j].real
+        for j in range(kernel.columns)
+    ]
+    getattr(default_rng(0), METHODS[law])(*parameters)
+    raise AssertionError(f"{METHODS[law]} was expected to refuse {parameters}")
+
+
+cdef int set_up(Node* node, int number, Value* given) except -1 nogil:
+    """Checks the parameters and points the node at them. Integer bounds become low and reach."""
+    cdef void* law
+    cdef int j
+    if number == _INTEGERS:
+        if given[0].whole >= given[1].whole:
+            return refuse(number, given)
+        given[1].whole = <word>given[1].whole - <word>given[0].whole - 1
+        node.kernel = WIDE if <word>given[1].whole >> 32 else NARROW
+    else:
+        law = laws[number]
+        if not accepts(<Law>law, given):
+            return refuse(number, given)
+        node.kernel = (<Law>law).kernel
+    for j in range(MAX_COLUMNS):
+        node.columns.column[j] = &given[j]
+    node.columns.shortcut = NULL
+    return 0
+
+
+cdef int draw_afresh(
+    Handle* handle, int law, word a, word b, word c, Value* out
+) except -1 nogil:
+    """A draw that was not made ahead. Parameters that repeat earn a lookahead, and then a table."""
+    cdef Words* words = words_of(handle)
+    cdef Memory* memory = handle.memories[law]
+    if memory == &BLANK:
+        memory = handle.memories[law] = <Memory*>allocate(sizeof(Memory))
+    if not (memory.repeats and memory.key[0] == a and memory.key[1] == b and memory.key[2] == c):
+        memory.repeats = memory.ahead.count = memory.ahead.streak = 0
+        memory.key[0], memory.key[1], memory.key[2] = a, b, c
+        memory.given[0].whole, memory.given[1].whole, memory.given[2].whole = a, b, c
+        set_up(&memory.node, law, memory.given)
+        memory.repeats = 1
+        return draw_once(words, &memory.node, out)
+    memory.repeats += 1
+    if memory.repeats == REPEATS_FOR_TABLE and memory.node.kernel.prepare != NULL:
+        if memory.shortcut == NULL:
+            memory.shortcut = allocate(8 * SHORTCUT_WORDS)
+        if memory.node.kernel.prepare(&memory.node.columns, memory.shortcut):
+            memory.node.columns.shortcut = memory.shortcut
+    return look_ahead(&memory.ahead, words, &memory.node, out)
+
+
+cdef inline int draw_law(Source* source, int law, word a, word b, word c, Value* out) except -1 nogil:
+    cdef Handle* handle = <Handle*>source
+    cdef Memory* memory = handle.memories[law]
+    if (
+        memory.key[0] == a and memory.key[1] == b and memory.key[2] == c
+        and take_ready(&memory.ahead, handle.words, out)
+    ):
+        return 0
+    return draw_afresh(handle, law, a, b, c, out)
+
+
+cdef inline double standard(Source* source, int law) except? -1 nogil:
+    cdef Handle* handle = <Handle*>source
+    cdef Value value
+    if not take_ready(&handle.memories[law].ahead, handle.words, &value):
+        return _real(source, law, 0, 0, 0)
+    return value.real
+
+
+cdef double _real(Source* source, int law, double a, double b, double c) except? -1 nogil:
+    cdef Value value
+    draw_law(source, law, as_word(a), as_word(b), as_word(c), &value)
+    return value.real
+
+
+cdef int64_t _count(Source* source, int law, double a, double b) except -1 nogil:
+    cdef Value value
+    draw_law(source, law, as_word(a), as_word(b), 0, &value)
+    return value.whole
+
+
+cdef int64_t binomial(Source* source, int64_t n, double p) except -1 nogil:
+    cdef Value value
+    draw_law(source, _BINOMIAL, n, as_word(p), 0, &value)
+    return value.whole
+
+
+cdef int64_t hypergeometric(
+    Source* source, int64_t ngood, int64_t nbad, int64_t nsample
+) except -1 nogil:
+    cdef Value value
+    draw_law(source, _HYPERGEOMETRIC, ngood, nbad, nsample, &value)
+    return value.whole
+
+
+# In the rest, parameters that change at every draw cost nothing, because they only shift and scale.
+# The arithmetic is the kernels'. Edge values and errors take the general way.
+
+cdef int64_t integers(Source* source, int64_t low, int64_t high) except? -1 nogil:
+    cdef word w, count = <word>high - <word>low
+    cdef Value value
+    if low < high and count >> 32 == 0 and take_buffered((<Handle*>source).words, &w):
+        return low + <int64_t>multiply_high(w, count)
+    draw_afresh(<Handle*>source, _INTEGERS, low, high, 0, &value)
+    return value.whole
+
+
+cdef inline double next_unit(Source* source) except? -1 nogil:
+    cdef word w
+    if not take_buffered((<Handle*>source).words, &w):
+        w = take_word(words_of(<Handle*>source))
+    return <int64_t>(w >> 11) * 1.1102230246251565e-16  # `unit`, by the quicker scalar cast
+
+
+cdef double random(Source* source) except? -1 nogil:
+    return next_unit(source)
+
+
+cdef double uniform(Source* source, double low, double high) except? -1 nogil:
+    if 0.0 < high - low <= DBL_MAX:
+        return low + (high - low) * next_unit(source)
+    return _real(source, _UNIFORM, low, high, 0)
+
+
+cdef double standard_normal(Source* source) except? -1 nogil:
+    return standard(source, _STANDARD_NORMAL)
+
+
+cdef double normal(Source* source, double loc, double scale) except? -1 nogil:
+    if loc == loc and 0.0 < scale <= DBL_MAX:
+        return loc + scale * standard(source, _STANDARD_NORMAL)
+    return _real(source, _NORMAL, loc, scale, 0)
+
+
+cdef double standard_exponential(Source* source) except? -1 nogil:
+    return standard(source, _STANDARD_EXPONENTIAL)
+
+
+cdef double exponential(Source* source, double scale) except? -1 nogil:
+    if scale > 0.0:
+        return standard(source, _STANDARD_EXPONENTIAL) * scale
+    return _real(source, _EXPONENTIAL, scale, 0, 0)
+
+
+cdef double gamma(Source* source, double shape, double scale) except? -1 nogil:
+    if 0.0 < scale <= DBL_MAX:
+        return _real(source, _STANDARD_GAMMA, shape, 0, 0) * scale
+    return _real(source, _GAMMA, shape, scale, 0)
+
+
+cdef int _fill_law(
+    Source* source, int law, const int64_t* wholes, const double* reals, void* out, Py_ssize_t n,
+    Py_ssize_t stride,
+) except -1 nogil:
+    cdef const Kernel* kernel = NARROW if law == _INTEGERS else (<Law>laws[law]).kernel
+    cdef word shortcut[SHORTCUT_WORDS]
+    cdef Value given[MAX_COLUMNS]
+    cdef Node node
+    cdef int j
+    for j in range(kernel.whole_columns):
+        given[j].whole = wholes[j]
+    for j in range(kernel.whole_columns, kernel.columns):
+        given[j].real = reals[j - kernel.whole_columns]
+    set_up(&node, law, given)
+    if n >= REPEATS_FOR_TABLE and kernel.prepare != NULL and kernel.prepare(&node.columns, shortcut):
+        node.columns.shortcut = &shortcut[0]
+    return fill_tiles(words_of(<Handle*>source), &node, NULL, False, <char*>out, n, stride)

@@ -1,0 +1,171 @@
+"""The compiled methods of `rvc.Random`. Their meanings and errors are the standard library's."""
+
+cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from cpython.object cimport PyObject, PyObject_TypeCheck, PyTypeObject
+from libc.float cimport DBL_MAX
+from libc.math cimport M_PI
+from libc.stdint cimport int64_t
+from libc.string cimport memcpy
+
+from common.bits cimport multiply_high, word
+from common.elementary cimport exp, log_of_normal
+from common.kernel cimport Value
+from common.words cimport unit
+from rvc._native.law cimport Law
+from rvc._native.sampler cimport Lookahead, Sampler, draw_ahead
+from rvc._native.source cimport Stream, is_free, stream_of, take_word
+
+import operator
+import random as standard
+from bisect import bisect_right
+
+from rvc import _kernels
+from rvc._native.law import LAWS
+from rvc._native.shuffle import random_bytes
+
+include "standard_library/words.pxi"
+
+cdef Law GAMMA = LAWS["gamma"], BETA = LAWS["beta"], VONMISES = LAWS["vonmises"]
+cdef Law BINOMIAL = LAWS["binomial"]
+
+
+cdef int check_number(str name, double value) except -1:
+    if value != value:
+        raise ValueError(f"{name} must be a number, not nan")
+    return 0
+
+
+cdef int check_divisor(str name, double value) except -1:
+    if value == 0.0:
+        raise ZeroDivisionError(f"{name} must not be 0")
+    return check_number(name, value)
+
+
+cdef list running_sums(weights):
+    cdef double total = 0.0, weight
+    sums = []
+    for weight in weights:
+        if not weight >= 0.0:
+            raise ValueError(f"weights[{len(sums)}] must be >= 0, got {weight!r}")
+        total += weight
+        sums.append(total)
+    return sums
+
+
+cdef list weighted_picks(Core core, population, sums, Py_ssize_t k):
+    cdef Py_ssize_t n = len(population)
+    if len(sums) != n:
+        raise ValueError(f"The number of weights does not match the population: {len(sums)}, {n}")
+    if not n:
+        raise IndexError("Cannot choose from an empty sequence")
+    cdef double total = sums[n - 1]
+    if not 0.0 < total <= DBL_MAX:
+        raise ValueError(f"Total of weights must be greater than zero and finite, got {total!r}")
+    if total < 1e-290:  # so that no product rounds among the subnormals
+        sums, total = [part * 2.0**600 for part in sums], total * 2.0**600
+    last = n - 1
+    return [population[bisect_right(sums, unit(next_word(core)) * total, 0, last)] for _ in range(k)]
+
+
+class CompiledMethods(RandomBase):
+    __slots__ = ()
+
+    def _randbelow(self, n):
+        return below(core_of(self), n)
+
+    def randrange(self, start, stop=None, step=1):
+        """A uniform member of ``range(start, stop, step)``, however long that is."""
+        if PyLong_CheckExact(start) and PyLong_CheckExact(step) and step == 1:
+            if stop is None and start > 0:
+                return below(core_of(self), start)
+            if PyLong_CheckExact(stop) and stop > start:
+                return start + below(core_of(self), stop - start)
+        if PyLong_CheckExact(step) and step == 1:  # the standard method tells its default by identity
+            return standard.Random.randrange(self, start, stop)
+        return standard.Random.randrange(self, start, stop, step)
+
+    def randint(self, a, b):
+        """A uniform integer from a to b, both included."""
+        if PyLong_CheckExact(a) and PyLong_CheckExact(b) and a <= b:
+            return a + below(core_of(self), b - a + 1)
+        return standard.Random.randint(self, a, b)
+
+    def choice(self, seq):
+        """A uniform item of a sequence."""
+        cdef Py_ssize_t n = len(seq)
+        if not n:
+            raise IndexError("Cannot choose from an empty sequence")
+        return seq[<Py_ssize_t>below_word(core_of(self), n)]
+
+    def choices(self, population, weights=None, *, cum_weights=None, Py_ssize_t k=1):
+        """A list of k items drawn with replacement, by relative or cumulative weights if given."""
+        cdef Core core = core_of(self)
+        cdef Py_ssize_t n = len(population)
+        if weights is not None:
+            if cum_weights is not None:
+                raise TypeError("Cannot specify both weights and cumulative weights")
+            if isinstance(weights, int):
+                raise TypeError(f"The number of choices must be a keyword argument: k={weights}")
+            cum_weights = running_sums(weights)
+        if cum_weights is not None:
+            return weighted_picks(core, population, cum_weights, k)
+        if k > 0 and not n:
+            raise IndexError("Cannot choose from an empty sequence")
+        return [population[<Py_ssize_t>below_word(core, n)] for _ in range(k)]
+
+    def uniform(self, a, b):
+        """A uniform number between a and b."""
+        return a + (b - a) * unit(next_word(core_of(self)))
+
+    def normalvariate(self, mu=0.0, sigma=1.0):
+        """A normal value with mean mu and standard deviation sigma."""
+        return mu + sigma * next_normal(core_of(self))
+
+    def gauss(self, mu=0.0, sigma=1.0):
+        """The same as `normalvariate`. No second value is kept for the next call."""
+        return mu + sigma * next_normal(core_of(self))
+
+    def lognormvariate(self, double mu, double sigma):
+        """A value whose logarithm is normal with mean mu and standard deviation sigma."""
+        check_number("mu", mu)
+        if not -DBL_MAX <= sigma <= DBL_MAX:
+            raise ValueError(f"sigma must be finite, got {sigma!r}")
+        return exp(mu + sigma * next_normal(core_of(self)))
+
+    def expovariate(self, double lambd=1.0):
+        """An exponential value with mean 1 / lambd, so negative if lambd is."""
+        check_divisor("lambd", lambd)
+        return next_exponential(core_of(self)) / lambd
+
+    def paretovariate(self, double alpha):
+        """A Pareto value, from 1, with shape alpha."""
+        check_divisor("alpha", alpha)
+        return exp(next_exponential(core_of(self)) / alpha)
+
+    def weibullvariate(self, double alpha, double beta):
+        """A Weibull value with scale alpha and shape beta."""
+        check_number("alpha", alpha)
+        check_divisor("beta", beta)
+        return alpha * exp(log_of_normal(next_exponential(core_of(self))) / beta)
+
+    def gammavariate(self, double alpha, double beta):
+        """A gamma value with shape alpha > 0 and scale beta > 0."""
+        if not (0.0 < alpha <= DBL_MAX and 0.0 < beta <= DBL_MAX):
+            raise ValueError(f"alpha and beta must be > 0.0 and finite, got {alpha!r}, {beta!r}")
+        return GAMMA.draw(core_of(self).generator, None, None, None, alpha, beta)
+
+    def betavariate(self, double alpha, double beta):
+        """A beta value with shapes alpha > 0 and beta > 0."""
+        return BETA.draw(core_of(self).generator, None, None, None, alpha, beta)
+
+    def vonmisesvariate(self, double mu, double kappa):
+        """An angle from 0 to 2 pi about mu, with concentration kappa; uniform if kappa <= 0."""
+        cdef double angle = VONMISES.draw(
+            core_of(self).generator, None, None, None, mu, 0.0 if kappa <= 0.0 else kappa
+        )
+        return angle + 2.0 * M_PI if angle < 0.0 else angle
+
+    def binomialvariate(self, n=1, double p=0.5):
+        """The successes in n trials that each succeed with probability p."""
+        return BINOMIAL.draw(core_of(self).generator, None, None, None, operator.index(n), p)
