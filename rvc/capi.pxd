@@ -63,10 +63,11 @@ cdef double _real(Source* source, int law, double a, double b, double c) except?
 cdef int64_t _count(Source* source, int law, double a, double b) except -1 nogil
 cdef int _fill_law(
     Source* source, int law, const int64_t* wholes, const double* reals, void* out, Py_ssize_t n,
-    Py_ssize_t stride,
+    Py_ssize_t stride, Py_ssize_t size,
 ) except -1 nogil
 cdef int _fill_sampler(
-    Source* source, const Sampler* sampler, bint integer, void* out, Py_ssize_t n, Py_ssize_t stride
+    Source* source, const Sampler* sampler, bint integer, void* out, Py_ssize_t n,
+    Py_ssize_t stride, Py_ssize_t size,
 ) except -1 nogil
 
 # Single draws.
@@ -162,20 +163,31 @@ cdef inline int64_t zipf(Source* source, double a) except -1 nogil:
 
 # Fills, through the vector kernels. A view may be strided.
 
+# Cython matches views exactly, and its int64_t and NumPy's are the two "signed" types.
+ctypedef fused _Counts:
+    long[:]
+    long[::1]
+    signed long[:]
+    signed long[::1]
+    long long[:]
+    long long[::1]
+    signed long long[:]
+    signed long long[::1]
+
 cdef inline int _fill_reals(
     Source* source, int law, double a, double b, double c, double[:] out
 ) except -1 nogil:
     cdef double[3] reals = [a, b, c]
     cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_law(source, law, NULL, reals, first, out.shape[0], out.strides[0])
+    return _fill_law(source, law, NULL, reals, first, out.shape[0], out.strides[0], sizeof(out[0]))
 
 cdef inline int _fill_counts(
-    Source* source, int law, int64_t i, int64_t j, int64_t k, double a, double b, int64_t[:] out
+    Source* source, int law, int64_t i, int64_t j, int64_t k, double a, double b, _Counts out
 ) except -1 nogil:
     cdef int64_t[3] wholes = [i, j, k]
     cdef double[2] reals = [a, b]
     cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_law(source, law, wholes, reals, first, out.shape[0], out.strides[0])
+    return _fill_law(source, law, wholes, reals, first, out.shape[0], out.strides[0], sizeof(out[0]))
 
 cdef inline int fill_random(Source* source, double[:] out) except -1 nogil:
     return _fill_reals(source, _RANDOM, 0, 0, 0, out)
@@ -277,33 +289,33 @@ cdef inline int fill_wald(Source* source, double mean, double scale, double[:] o
 cdef inline int fill_weibull(Source* source, double a, double[:] out) except -1 nogil:
     return _fill_reals(source, _WEIBULL, a, 0, 0, out)
 
-cdef inline int fill_geometric(Source* source, double p, int64_t[:] out) except -1 nogil:
+cdef inline int fill_geometric(Source* source, double p, _Counts out) except -1 nogil:
     return _fill_counts(source, _GEOMETRIC, 0, 0, 0, p, 0, out)
 
-cdef inline int fill_logseries(Source* source, double p, int64_t[:] out) except -1 nogil:
+cdef inline int fill_logseries(Source* source, double p, _Counts out) except -1 nogil:
     return _fill_counts(source, _LOGSERIES, 0, 0, 0, p, 0, out)
 
 cdef inline int fill_negative_binomial(
-    Source* source, double n, double p, int64_t[:] out
+    Source* source, double n, double p, _Counts out
 ) except -1 nogil:
     return _fill_counts(source, _NEGATIVE_BINOMIAL, 0, 0, 0, n, p, out)
 
-cdef inline int fill_poisson(Source* source, double lam, int64_t[:] out) except -1 nogil:
+cdef inline int fill_poisson(Source* source, double lam, _Counts out) except -1 nogil:
     return _fill_counts(source, _POISSON, 0, 0, 0, lam, 0, out)
 
-cdef inline int fill_zipf(Source* source, double a, int64_t[:] out) except -1 nogil:
+cdef inline int fill_zipf(Source* source, double a, _Counts out) except -1 nogil:
     return _fill_counts(source, _ZIPF, 0, 0, 0, a, 0, out)
 
-cdef inline int fill_binomial(Source* source, int64_t n, double p, int64_t[:] out) except -1 nogil:
+cdef inline int fill_binomial(Source* source, int64_t n, double p, _Counts out) except -1 nogil:
     return _fill_counts(source, _BINOMIAL, n, 0, 0, p, 0, out)
 
 cdef inline int fill_hypergeometric(
-    Source* source, int64_t ngood, int64_t nbad, int64_t nsample, int64_t[:] out
+    Source* source, int64_t ngood, int64_t nbad, int64_t nsample, _Counts out
 ) except -1 nogil:
     return _fill_counts(source, _HYPERGEOMETRIC, ngood, nbad, nsample, 0, 0, out)
 
 cdef inline int fill_integers(
-    Source* source, int64_t low, int64_t high, int64_t[:] out
+    Source* source, int64_t low, int64_t high, _Counts out
 ) except -1 nogil:
     return _fill_counts(source, _INTEGERS, low, high, 0, 0, 0, out)
 
@@ -314,11 +326,11 @@ cdef int64_t draw_int(Source* source, const Sampler* sampler) except? -1 nogil
 
 cdef inline int fill(Source* source, const Sampler* sampler, double[:] out) except -1 nogil:
     cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_sampler(source, sampler, False, first, out.shape[0], out.strides[0])
+    return _fill_sampler(source, sampler, False, first, out.shape[0], out.strides[0], sizeof(out[0]))
 
-cdef inline int fill_int(Source* source, const Sampler* sampler, int64_t[:] out) except -1 nogil:
+cdef inline int fill_int(Source* source, const Sampler* sampler, _Counts out) except -1 nogil:
     cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_sampler(source, sampler, True, first, out.shape[0], out.strides[0])
+    return _fill_sampler(source, sampler, True, first, out.shape[0], out.strides[0], sizeof(out[0]))
 
 # Shuffles: of n items of `size` bytes that lie `stride` bytes apart, or of a view of numbers.
 
@@ -326,22 +338,28 @@ cdef int shuffle_memory(
     Source* source, void* first, Py_ssize_t n, Py_ssize_t stride, Py_ssize_t size
 ) except -1 nogil
 
-ctypedef fused _Number:
-    signed char
-    unsigned char
-    short
-    unsigned short
-    int
-    unsigned int
-    long
-    unsigned long
-    long long
-    unsigned long long
-    Py_ssize_t
-    size_t
-    float
-    double
+ctypedef fused _Numbers:
+    double[:]
+    double[::1]
+    float[:]
+    float[::1]
+    long[:]
+    long[::1]
+    signed long[:]
+    signed long[::1]
+    long long[:]
+    long long[::1]
+    signed long long[:]
+    signed long long[::1]
+    Py_ssize_t[:]
+    Py_ssize_t[::1]
+    int[:]
+    int[::1]
+    signed int[:]
+    signed int[::1]
+    unsigned char[:]
+    unsigned char[::1]
 
-cdef inline int shuffle(Source* source, _Number[:] items) except -1 nogil:
+cdef inline int shuffle(Source* source, _Numbers items) except -1 nogil:
     cdef void* first = &items[0] if items.shape[0] else NULL
-    return shuffle_memory(source, first, items.shape[0], items.strides[0], sizeof(_Number))
+    return shuffle_memory(source, first, items.shape[0], items.strides[0], sizeof(items[0]))

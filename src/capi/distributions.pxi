@@ -94,8 +94,10 @@ cdef int64_t draw_int(Source* source, const Sampler* sampler) except? -1 nogil:
 
 
 cdef int _fill_sampler(
-    Source* source, const Sampler* sampler, bint integer, void* out, Py_ssize_t n, Py_ssize_t stride
+    Source* source, const Sampler* sampler, bint integer, void* out, Py_ssize_t n,
+    Py_ssize_t stride, Py_ssize_t size,
 ) except -1 nogil:
     cdef const Table* table = <const Table*>sampler
+    check_item_size(size)
     check_table(table, integer)
     return fill_or_rewind(words_of(<Handle*>source), table, not integer, <char*>out, n, stride)

@@ -35,6 +35,13 @@ cdef inline Value finished(Value drawn, const Table* table, bint as_real) noexce
     return drawn
 
 
+cdef int check_item_size(Py_ssize_t size) except -1 nogil:
+    if size != 8:  # a C long on Windows
+        with gil:
+            raise TypeError(f"out must hold 64-bit items, got {8 * size} bits")
+    return 0
+
+
 cdef int fill_tiles(
     Words* words, const Node* node, const Table* table, bint as_real, char* out, Py_ssize_t total,
     Py_ssize_t stride,

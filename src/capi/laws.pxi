@@ -177,13 +177,14 @@ cdef double gamma(Source* source, double shape, double scale) except? -1 nogil:
 
 cdef int _fill_law(
     Source* source, int law, const int64_t* wholes, const double* reals, void* out, Py_ssize_t n,
-    Py_ssize_t stride,
+    Py_ssize_t stride, Py_ssize_t size,
 ) except -1 nogil:
     cdef const Kernel* kernel = NARROW if law == _INTEGERS else (<Law>laws[law]).kernel
     cdef word shortcut[SHORTCUT_WORDS]
     cdef Value given[MAX_COLUMNS]
     cdef Node node
     cdef int j
+    check_item_size(size)
     for j in range(kernel.whole_columns):
         given[j].whole = wholes[j]
     for j in range(kernel.whole_columns, kernel.columns):
