@@ -10,7 +10,7 @@ from rvc._arrays import as_numbers, broadcast_shape, place
 
 
 @functools.cache
-def _limits(dtype: np.dtype[Any]) -> tuple[int, int]:
+def limits(dtype: np.dtype[Any]) -> tuple[int, int]:
     return (0, 1) if dtype.kind == "b" else (int(np.iinfo(dtype).min), int(np.iinfo(dtype).max))
 
 
@@ -46,7 +46,7 @@ def _as_words(bounds: Any) -> NDArray[np.uint64]:
 
 
 def _check_fit(least_low: int, most_high: int, dtype: np.dtype[Any], endpoint: bool) -> None:
-    least, most = _limits(dtype)
+    least, most = limits(dtype)
     most += not endpoint
     if least_low < least:
         raise ValueError(f"low is out of bounds for {dtype}: must be >= {least}, got {least_low}")

@@ -7,7 +7,13 @@ from numpy.lib.array_utils import normalize_axis_index
 
 from rvc import _containers
 from rvc._choice import choose
-from rvc._native.shuffle import random_bytes, random_order, shuffle_array, shuffle_list, store_shuffled
+from rvc._native.shuffle import (
+    random_bytes,
+    random_order,
+    shuffle_array,
+    shuffle_list,
+    store_shuffled,
+)
 from rvc._native.source import GeneratorBase
 from rvc._ranges import whole
 
@@ -32,7 +38,7 @@ class SequenceMethods(GeneratorBase):
                 _containers.shuffle(self, x, axis)
 
         def permutation(self, x: Any, axis: int = 0) -> Any:
-            """A shuffled `arange(x)` for an integer, or else a copy of `x` shuffled along `axis`."""
+            """A shuffled `arange(x)` for an integer, or a copy of `x` shuffled along `axis`."""
             if isinstance(x, (int, np.integer)):
                 return random_order(self, int(x) if x > 0 else 0)
             items = np.asarray(x)

@@ -178,16 +178,21 @@ cdef inline int _fill_reals(
     Source* source, int law, double a, double b, double c, double[:] out
 ) except -1 nogil:
     cdef double[3] reals = [a, b, c]
-    cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_law(source, law, NULL, reals, first, out.shape[0], out.strides[0], sizeof(out[0]))
+    cdef void* first = NULL
+    if out.shape[0]:
+        first = &out[0]
+    return _fill_law(source, law, NULL, reals, first, out.shape[0], out.strides[0], 8)
 
 cdef inline int _fill_counts(
     Source* source, int law, int64_t i, int64_t j, int64_t k, double a, double b, _Counts out
 ) except -1 nogil:
     cdef int64_t[3] wholes = [i, j, k]
     cdef double[2] reals = [a, b]
-    cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_law(source, law, wholes, reals, first, out.shape[0], out.strides[0], sizeof(out[0]))
+    cdef void* first = NULL
+    cdef Py_ssize_t size = 8
+    if out.shape[0]:
+        first, size = &out[0], sizeof(out[0])
+    return _fill_law(source, law, wholes, reals, first, out.shape[0], out.strides[0], size)
 
 cdef inline int fill_random(Source* source, double[:] out) except -1 nogil:
     return _fill_reals(source, _RANDOM, 0, 0, 0, out)
@@ -325,12 +330,17 @@ cdef double draw(Source* source, const Sampler* sampler) except? -1 nogil
 cdef int64_t draw_int(Source* source, const Sampler* sampler) except? -1 nogil
 
 cdef inline int fill(Source* source, const Sampler* sampler, double[:] out) except -1 nogil:
-    cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_sampler(source, sampler, False, first, out.shape[0], out.strides[0], sizeof(out[0]))
+    cdef void* first = NULL
+    if out.shape[0]:
+        first = &out[0]
+    return _fill_sampler(source, sampler, False, first, out.shape[0], out.strides[0], 8)
 
 cdef inline int fill_int(Source* source, const Sampler* sampler, _Counts out) except -1 nogil:
-    cdef void* first = &out[0] if out.shape[0] else NULL
-    return _fill_sampler(source, sampler, True, first, out.shape[0], out.strides[0], sizeof(out[0]))
+    cdef void* first = NULL
+    cdef Py_ssize_t size = 8
+    if out.shape[0]:
+        first, size = &out[0], sizeof(out[0])
+    return _fill_sampler(source, sampler, True, first, out.shape[0], out.strides[0], size)
 
 # Shuffles: of n items of `size` bytes that lie `stride` bytes apart, or of a view of numbers.
 
@@ -361,5 +371,6 @@ ctypedef fused _Numbers:
     unsigned char[::1]
 
 cdef inline int shuffle(Source* source, _Numbers items) except -1 nogil:
-    cdef void* first = &items[0] if items.shape[0] else NULL
-    return shuffle_memory(source, first, items.shape[0], items.strides[0], sizeof(items[0]))
+    if not items.shape[0]:
+        return 0
+    return shuffle_memory(source, &items[0], items.shape[0], items.strides[0], sizeof(items[0]))

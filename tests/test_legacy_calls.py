@@ -44,7 +44,9 @@ def test_seed_gives_default_rngs_stream_to_everything():
     np.testing.assert_array_equal(rvc.random.rand(2, 3), rng.random((2, 3)))
     assert rvc.random.randn() == rng.standard_normal()
     assert rvc.random.normal(1, 2) == rng.normal(1, 2)
-    assert rvc.random.choice([4, 5, 6], p=[0.2, 0.3, 0.5]) == rng.choice([4, 5, 6], p=[0.2, 0.3, 0.5])
+    assert rvc.random.choice([4, 5, 6], p=[0.2, 0.3, 0.5]) == rng.choice(
+        [4, 5, 6], p=[0.2, 0.3, 0.5]
+    )
     np.testing.assert_array_equal(rvc.subset(99, 9), rng.choice(99, 9, replace=False))
 
 

@@ -44,7 +44,10 @@ LAWS = {
         lambda r: r.choices(range(3), cum_weights=[5e-324, 5e-324, 1.5e-323])[0],
         tabulated(range(3), [1, 0, 2]),
     ),
-    "sample": (lambda r: r.sample(range(3), 1, counts=[1, 0, 2])[0], tabulated(range(3), [1, 0, 2])),
+    "sample": (
+        lambda r: r.sample(range(3), 1, counts=[1, 0, 2])[0],
+        tabulated(range(3), [1, 0, 2]),
+    ),
 }
 
 
@@ -104,7 +107,9 @@ class Labelled(rvc.Random):
         self.label = label
 
 
-@pytest.mark.parametrize("clone", [copy.copy, copy.deepcopy, lambda r: pickle.loads(pickle.dumps(r))])
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda r: pickle.loads(pickle.dumps(r))]
+)
 def test_state_saves(clone):
     ours = Labelled("a")
     assert isinstance(ours, random.Random)

@@ -190,7 +190,9 @@ def test_distribution_objects(probe, filled):
     with pytest.raises(TypeError, match="not integers"):
         probe.integer_draws(ours, reals[0], out, filled)
     with pytest.raises(ValueError, match="bound"):
-        probe.draws(ours, rvc.Rejection(lambda x: 2 * x, rvc.Uniform(0, 1), 1.0), np.zeros(99), True)
+        probe.draws(
+            ours, rvc.Rejection(lambda x: 2 * x, rvc.Uniform(0, 1), 1.0), np.zeros(99), True
+        )
     assert ours.position == theirs.position
 
 

@@ -83,7 +83,9 @@ def test_layouts(layout, axis):
 
     rng = seeded(layout)
     places = np.apply_along_axis(rng.permutation, axis, plain)
-    np.testing.assert_array_equal(seeded(layout).permuted(before, axis=axis), before.ravel()[places])
+    np.testing.assert_array_equal(
+        seeded(layout).permuted(before, axis=axis), before.ravel()[places]
+    )
     flat = seeded(layout).permutation(before.ravel())
     assert seeded(layout).permuted(before, out=before) is before
     np.testing.assert_array_equal(before.ravel(), flat)
