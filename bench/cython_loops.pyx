@@ -12,27 +12,27 @@ cimport rvc.capi as capi
 def on_rvc(rng, str name, Py_ssize_t n):
     cdef capi.Source* source = capi.source(rng)
     cdef double total = 0.0
-    cdef Py_ssize_t i
+    cdef Py_ssize_t _, i
     if name == "random":
-        for i in range(n):
+        for _ in range(n):
             total += capi.random(source)
     elif name == "integers":
-        for i in range(n):
+        for _ in range(n):
             total += capi.integers(source, 0, 1000)
     elif name == "exponential":
-        for i in range(n):
+        for _ in range(n):
             total += capi.exponential(source, 2.0)
     elif name == "normal":
-        for i in range(n):
+        for _ in range(n):
             total += capi.normal(source, 1.0, 2.0)
     elif name == "gamma":
-        for i in range(n):
+        for _ in range(n):
             total += capi.gamma(source, 2.5, 2.0)
     elif name == "poisson":
-        for i in range(n):
+        for _ in range(n):
             total += capi.poisson(source, 4.0)
     elif name == "binomial":
-        for i in range(n):
+        for _ in range(n):
             total += capi.binomial(source, 1000, 0.4)
     elif name == "changing poisson":
         for i in range(n):
@@ -49,28 +49,28 @@ def on_numpy(rng, str name, Py_ssize_t n):
     )
     cdef numpy.binomial_t set_up
     cdef double total = 0.0
-    cdef Py_ssize_t i
+    cdef Py_ssize_t _, i
     memset(&set_up, 0, sizeof(set_up))
     if name == "random":
-        for i in range(n):
+        for _ in range(n):
             total += numpy.random_standard_uniform(source)
     elif name == "integers":
-        for i in range(n):
+        for _ in range(n):
             total += numpy.random_bounded_uint64(source, 0, 999, 0, False)
     elif name == "exponential":
-        for i in range(n):
+        for _ in range(n):
             total += numpy.random_exponential(source, 2.0)
     elif name == "normal":
-        for i in range(n):
+        for _ in range(n):
             total += numpy.random_normal(source, 1.0, 2.0)
     elif name == "gamma":
-        for i in range(n):
+        for _ in range(n):
             total += numpy.random_gamma(source, 2.5, 2.0)
     elif name == "poisson":
-        for i in range(n):
+        for _ in range(n):
             total += numpy.random_poisson(source, 4.0)
     elif name == "binomial":
-        for i in range(n):
+        for _ in range(n):
             total += numpy.random_binomial(source, 0.4, 1000, &set_up)
     elif name == "changing poisson":
         for i in range(n):

@@ -37,7 +37,7 @@ def _exact(name: str, given: Any) -> Any:
     return np.array([_whole(name, bound) for bound in objects.flat], object).reshape(objects.shape)
 
 
-def _as_words(bounds: Any) -> NDArray[np.uint64]:
+def _wrapped(bounds: Any) -> NDArray[np.uint64]:
     if type(bounds) is int or bounds.dtype.kind == "O":
         return np.array(bounds % 2**64, np.uint64)
     if bounds.dtype == np.int64 and bounds.flags.aligned:
@@ -63,18 +63,16 @@ def _empty_range(low: int, high: int, endpoint: bool, where: str = "") -> ValueE
     return ValueError(f"{fault}: the range must hold an integer, got low={low}, high={high}{where}")
 
 
-def as_range(low: Any, high: Any, dtype: np.dtype[Any], endpoint: bool) -> tuple[Any, Any]:
-    """The lowest values modulo 2**64, and highest - lowest: two integers or two uint64 arrays."""
-    if high is None:
-        low, high = 0, low
+def as_words(low: Any, high: Any, dtype: np.dtype[Any], endpoint: bool) -> tuple[Any, Any]:
+    """The checked bounds modulo 2**64: two integers, or two uint64 arrays."""
     low, high = _exact("low", low), _exact("high", high)
     if type(low) is int and type(high) is int:
         _check_fit(low, high, dtype, endpoint)
         if high - low < (not endpoint):
             raise _empty_range(low, high, endpoint)
-        return low % 2**64, high - low - (not endpoint)
+        return low % 2**64, high % 2**64
 
-    lows, highs = _as_words(low), _as_words(high)
+    lows, highs = _wrapped(low), _wrapped(high)
     shape = broadcast_shape({"low": lows, "high": highs})
     if 0 not in shape:
         least = low if type(low) is int else int(low.min())
@@ -84,7 +82,4 @@ def as_range(low: Any, high: Any, dtype: np.dtype[Any], endpoint: bool) -> tuple
             first = int(empty.argmax())
             low, high = (int(np.broadcast_to(end, shape).flat[first]) for end in (low, high))
             raise _empty_range(low, high, endpoint, f" at {place(shape, first)}")
-    reaches = highs - lows
-    if not endpoint:
-        reaches -= np.uint64(1)
-    return lows, reaches
+    return lows, highs

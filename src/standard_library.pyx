@@ -64,8 +64,9 @@ cdef list weighted_picks(Core core, population, sums, Py_ssize_t k):
         raise ValueError(f"Total of weights must be greater than zero and finite, got {total!r}")
     if total < 1e-290:  # so that no product rounds among the subnormals
         sums, total = [part * 2.0**600 for part in sums], total * 2.0**600
-    last = n - 1
-    return [population[bisect_right(sums, unit(next_word(core)) * total, 0, last)] for _ in range(k)]
+    return [
+        population[bisect_right(sums, unit(next_word(core)) * total, 0, n - 1)] for _ in range(k)
+    ]
 
 
 class CompiledMethods(RandomBase):
@@ -81,7 +82,7 @@ class CompiledMethods(RandomBase):
                 return below(core_of(self), start)
             if PyLong_CheckExact(stop) and stop > start:
                 return start + below(core_of(self), stop - start)
-        if PyLong_CheckExact(step) and step == 1:  # the standard method tells its default by identity
+        if PyLong_CheckExact(step) and step == 1:  # the standard method knows its 1 by identity
             return standard.Random.randrange(self, start, stop)
         return standard.Random.randrange(self, start, stop, step)
 

@@ -33,9 +33,10 @@ cdef Sampler* sampler(object distribution) except NULL:
     lease.held = kernel, values
     tables_made += 1
     cdef Table* table = <Table*>lease.memory
-    table[0] = Table(&kernel.node, tables_made, kernel.traits != 0, kernel.node.kernel.integer, NULL)
+    table[0] = Table(&kernel.node, tables_made, kernel.traits, kernel.node.kernel.integer, NULL)
     if values is not None:
-        table.values, table.integer = <const Value*><size_t>values.ctypes.data, values.dtype == np.int64
+        table.values = <const Value*><size_t>values.ctypes.data
+        table.integer = values.dtype == np.int64
     return <Sampler*>table
 
 

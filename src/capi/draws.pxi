@@ -59,7 +59,9 @@ cdef int fill_tiles(
         take_words(words, w, n * width)
         run_node(node, w, <Value*>out if direct else &drawn[0], n)
         for i in range(0 if direct else n):
-            (<Value*>(out + i * stride))[0] = drawn[i] if plain else finished(drawn[i], table, as_real)
+            if not plain:
+                drawn[i] = finished(drawn[i], table, as_real)
+            (<Value*>(out + i * stride))[0] = drawn[i]
         out += n * stride
         total -= n
     return 0

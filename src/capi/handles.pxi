@@ -46,7 +46,7 @@ cdef void* allocate(size_t size) except NULL nogil:
 
 
 cdef int outlived(const char* owner) except -1 with gil:
-    raise ReferenceError(f"this pointer has outlived its {owner.decode()}; keep a reference to that")
+    raise ReferenceError(f"this pointer has outlived its {owner.decode()}; keep a reference")
 
 
 cdef inline Words* words_of(const Handle* handle) except NULL nogil:
@@ -80,7 +80,10 @@ cdef class Lease:
 
     def __cinit__(self, owner, retired, size_t size):
         self.owner_id, self.retired = id(owner), retired
-        self.memory = <void*><size_t>retired.popleft() if len(retired) > QUARANTINE else allocate(size)
+        if len(retired) > QUARANTINE:
+            self.memory = <void*><size_t>retired.popleft()
+        else:
+            self.memory = allocate(size)
         self.watch = weakref.ref(owner, self.end)
         leases[self.owner_id] = self
 

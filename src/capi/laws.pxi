@@ -75,7 +75,9 @@ cdef int draw_afresh(
     return look_ahead(&memory.ahead, words, &memory.node, out)
 
 
-cdef inline int draw_law(Source* source, int law, word a, word b, word c, Value* out) except -1 nogil:
+cdef inline int draw_law(
+    Source* source, int law, word a, word b, word c, Value* out
+) except -1 nogil:
     cdef Handle* handle = <Handle*>source
     cdef Memory* memory = handle.memories[law]
     if (
@@ -190,6 +192,7 @@ cdef int _fill_law(
     for j in range(kernel.whole_columns, kernel.columns):
         given[j].real = reals[j - kernel.whole_columns]
     set_up(&node, law, given)
-    if n >= REPEATS_FOR_TABLE and kernel.prepare != NULL and kernel.prepare(&node.columns, shortcut):
-        node.columns.shortcut = &shortcut[0]
+    if n >= REPEATS_FOR_TABLE and kernel.prepare != NULL:
+        if kernel.prepare(&node.columns, shortcut):
+            node.columns.shortcut = &shortcut[0]
     return fill_tiles(words_of(<Handle*>source), &node, NULL, False, <char*>out, n, stride)

@@ -1,4 +1,4 @@
-# From an `rvc.Random` to its generator's words, and the two methods that the rest could be built on.
+# From an `rvc.Random` to its generator's words, and the methods that give them out raw.
 
 cdef extern from "structmember.h":
     ctypedef struct PyMemberDef:

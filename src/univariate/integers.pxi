@@ -2,6 +2,11 @@
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
+from common.kernel cimport Varying
+from rvc._native.source cimport take_words
+
+from rvc import _arrays
+
 cdef const Kernel* NARROW = kernel_in(_builds.load("laws").KERNELS["integers"])
 cdef const Kernel* WIDE = kernel_in(_builds.load("laws").KERNELS["wide_integers"])
 cdef object int64 = np.int64
@@ -39,7 +44,7 @@ cdef IntegerType integer_type(dtype):
 cdef inline bint read_bound(given, int64_t* bound) except -1:
     cdef int overflow = 0
     if not PyLong_CheckExact(given):
-        if not isinstance(given, cnp.integer):
+        if not (isinstance(given, cnp.integer) or (type(given) is float and abs(given) < 1e18)):
             return False
         given = int(given)
     bound[0] = PyLong_AsLongLongAndOverflow(given, &overflow)
@@ -62,6 +67,19 @@ cdef inline bint read_range(
     return kind.least <= first and last <= kind.most
 
 
+cdef bint read_unsigned(low, high, bint endpoint, word* lowest, word* reach) except -1:
+    """The same for a uint64 range of Python integers."""
+    if high is None:
+        low, high = 0, low
+    if not (PyLong_CheckExact(low) and PyLong_CheckExact(high)):
+        return False
+    last = high if endpoint else high - 1
+    if not 0 <= low <= last <= 0xFFFFFFFFFFFFFFFF:
+        return False
+    lowest[0], reach[0] = low, last - low
+    return True
+
+
 cdef object integer_scalar(word value, IntegerType kind):
     cdef uint32_t four = <uint32_t>value
     cdef uint16_t two = <uint16_t>value
@@ -77,7 +95,9 @@ cdef object draw_integers(Stream stream, low, high, size, dtype, bint endpoint, 
     cdef IntegerType kind = INT64 if dtype is int64 else integer_type(dtype)
     cdef int code = kind.code
     cdef word lowest, reach
-    if read_range(low, high, endpoint, kind, &lowest, &reach):
+    if read_range(low, high, endpoint, kind, &lowest, &reach) or (
+        kind.code == cnp.NPY_UINT64 and read_unsigned(low, high, endpoint, &lowest, &reach)
+    ):
         if size is None and out is None and reach >> 32 == 0 and is_free(stream):
             lowest += multiply_high(take_word(stream.source), reach + 1)
             if dtype is int or dtype is bool:
@@ -86,10 +106,15 @@ cdef object draw_integers(Stream stream, low, high, size, dtype, bint endpoint, 
     else:
         if size is not None and 0 in shape_of(size):
             return output_array(size, code, out, None)  # as in NumPy, whatever the bounds
-        lows, reaches = _integer_bounds.as_range(low, high, kind.described, endpoint)
-        if type(lows) is not int:
-            return draw_from_ranges(stream, lows, reaches, size, code, out)
-        lowest, reach = lows, reaches
+        if high is None:
+            low, high = 0, low
+        result = draw_from_signed(stream, low, high, endpoint, kind, size, out)
+        if result is not None:
+            return result
+        low, high = _integer_bounds.as_words(low, high, kind.described, endpoint)
+        if type(low) is not int:
+            return draw_from_ranges(stream, low, high, endpoint, kind, size, out, True)
+        lowest, reach = low, <word>high - <word>low - (not endpoint)
 
     cdef Node node
     node.kernel = WIDE if reach >> 32 else NARROW
@@ -102,62 +127,4 @@ cdef object draw_integers(Stream stream, low, high, size, dtype, bint endpoint, 
     return result.item() if dtype is int or dtype is bool else result[()]
 
 
-cdef struct MixedRanges:
-    const Operand* operands
-    word* out
-
-
-cdef int fill_mixed(void* context, Source* source, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
-    """Narrow and wide ranges together, where each value takes the words of its own range."""
-    cdef MixedRanges* ranges = <MixedRanges*>context
-    cdef word buffers[2][TILE]
-    cdef word words[2]
-    cdef const word* lows
-    cdef const word* reaches
-    cdef const Kernel* kernel
-    cdef Columns given
-    cdef Py_ssize_t i, n
-    while start < stop:
-        n = min(stop - start, TILE)
-        lows = <const word*>gather(&ranges.operands[0], start, n, buffers[0])
-        reaches = <const word*>gather(&ranges.operands[1], start, n, buffers[1])
-        for i in range(n):
-            given.column[0], given.column[1] = &lows[i], &reaches[i]
-            kernel = WIDE if reaches[i] >> 32 else NARROW
-            words[0] = take_word(source)
-            words[1] = take_word(source) if kernel == WIDE else 0
-            kernel.one(One(1), &given, words, &ranges.out[start + i])
-        start += n
-    return 0
-
-
-cdef Py_ssize_t count_wide(cnp.ndarray reaches) except -1:
-    """The array is new, so it is contiguous in some order."""
-    cdef const word* reach = <const word*>cnp.PyArray_DATA(reaches)
-    cdef Py_ssize_t i, wide = 0
-    for i in range(cnp.PyArray_SIZE(reaches)):
-        wide += (0 - (reach[i] >> 32)) >> 63
-    return wide
-
-
-cdef object draw_from_ranges(Stream stream, lows, reaches, size, int code, out):
-    cdef Operand operands[2]
-    cdef MixedRanges ranges
-    cdef Node node
-    result = output_array(size, code, out, reaches.shape)
-    if cnp.PyArray_SIZE(result) == 0:
-        return result
-    if out is not None and np.may_share_memory(lows, out):
-        lows = lows.copy()
-    broadcast_operand(&operands[0], lows, result)
-    broadcast_operand(&operands[1], reaches, result)
-    cdef Py_ssize_t wide = count_wide(reaches)
-    node.kernel = WIDE if wide else NARROW
-    if wide == 0 or wide == cnp.PyArray_SIZE(reaches):
-        fill(stream, &node, operands, result, ALWAYS_FITS)
-        return result
-    values = np.empty((<object>result).shape, np.uint64)
-    ranges = MixedRanges(&operands[0], <word*>cnp.PyArray_DATA(values))
-    run(stream, fill_mixed, &ranges, values.size, 2, False)
-    np.copyto(result, values, casting="unsafe")
-    return result
+include "integer_arrays.pxi"
