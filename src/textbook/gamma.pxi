@@ -24,7 +24,7 @@ cdef int cheng(const Node* node, Cursor* cursor, Value* out) except -1 nogil:
 
 
 def cheng_proposal(double shape, word w) -> tuple:
-    """The word's proposal and its log chance of acceptance, so that the envelope can be verified."""
+    """The word's proposal and its log chance of acceptance, for verifying the envelope."""
     cdef double r = cheng_exponent(shape, w)
     return shape * exp(r), cheng_log_acceptance(shape, w, r)
 
