@@ -80,7 +80,9 @@ def test_threads_neither_repeat_nor_lose_a_value():
     draw = rvc.Normal().bind(3)
 
     def work(_):
-        return [value for _ in range(10) for value in (*itertools.islice(draw, 500), *draw.sample(N))]
+        return [
+            value for _ in range(10) for value in (*itertools.islice(draw, 500), *draw.sample(N))
+        ]
 
     with ThreadPoolExecutor(4) as pool:
         values = np.concatenate(list(pool.map(work, range(4))))

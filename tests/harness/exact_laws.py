@@ -98,12 +98,16 @@ def beta(a, b, low, high):
 
 
 def pert(low, mode, high):
-    return beta(1 + 4 * (mode - low) / (high - low), 1 + 4 * (high - mode) / (high - low), low, high)
+    return beta(
+        1 + 4 * (mode - low) / (high - low), 1 + 4 * (high - mode) / (high - low), low, high
+    )
 
 
 def triangular(low, mode, high):
     def density(x):
-        height = (x - low) / (mode - low) if x < mode or mode == high else (high - x) / (high - mode)
+        height = (
+            (x - low) / (mode - low) if x < mode or mode == high else (high - x) / (high - mode)
+        )
         return 2 * height / (high - low)
 
     def tails(x):
@@ -116,7 +120,9 @@ def triangular(low, mode, high):
 
 def pearson_v(shape, scale):
     law = gamma(shape)
-    return Exact(lambda x: law.density(scale / x) * scale / x**2, lambda x: law.tails(scale / x)[::-1])
+    return Exact(
+        lambda x: law.density(scale / x) * scale / x**2, lambda x: law.tails(scale / x)[::-1]
+    )
 
 
 def pearson_vi(a, b, scale):
@@ -258,7 +264,9 @@ LAWS = {
     ),
     "Logistic": logistic,
     "StudentT": student_t,
-    "Pareto": lambda shape, low: _from_hazard(lambda x: shape * mp.log(x / low), lambda x: shape / x),
+    "Pareto": lambda shape, low: _from_hazard(
+        lambda x: shape * mp.log(x / low), lambda x: shape / x
+    ),
     "LogLogistic": lambda shape, scale: _through(
         logistic(mp.log(scale), 1 / shape), mp.log, lambda x: 1 / x
     ),

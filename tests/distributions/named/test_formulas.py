@@ -173,7 +173,9 @@ def test_moments(d, reference):
 
 
 def _johnson_sb_moment(a, b):
-    points = sorted([-40, -8, -3, 0, 3, 8, 40, a - 40 * b, a, a + 40 * b] if b < 0.5 else [-40, 0, 40])
+    points = sorted(
+        [-40, -8, -3, 0, 3, 8, 40, a - 40 * b, a, a + 40 * b] if b < 0.5 else [-40, 0, 40]
+    )
     return lambda j: mp.quad(lambda z: mp.npdf(z) / (1 + mp.exp((a - z) / b)) ** j, points)
 
 
