@@ -1,4 +1,4 @@
-# The standard normal law, and the Poisson law as a rounded normal.
+# The standard normal law, and counts as rounded normals.
 
 cdef inline double cos_of_turn(double u) noexcept nogil:
     """cos(2 pi u) for u in [0, 1]."""
@@ -35,9 +35,10 @@ cdef int central_limit(const Node* node, Cursor* cursor, Value* out) except -1 n
 
 
 cdef int rounded_normal(const Node* node, Cursor* cursor, Value* out) except -1 nogil:
-    """The mean is whole[0] + real[0], apart so that a huge one keeps its low digits."""
-    cdef double spread = node.real[1] * normal_quantile_of(next_word(cursor))
-    out.whole = max(node.whole[0] + nearest_whole(node.real[0] + spread), 0)
+    """Rounds a quadratic in z, and adds whole[0] apart, so that a huge count keeps its digits."""
+    cdef double z = normal_quantile_of(next_word(cursor))
+    cdef double offset = node.real[0] + z * (node.real[1] + z * node.real[2])
+    out.whole = max(node.whole[0] + nearest_whole(offset), 0)
     return 0
 
 

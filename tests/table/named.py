@@ -116,7 +116,7 @@ CASES = [
     *rows("Poisson", poisson, "sequential modal product table", 0.2, 13.3),
     *rows("Poisson", poisson, "sequential product", 700, **SLOW),
     *rows("Poisson", poisson, "modal table normal", 5000.5),
-    *rows("Poisson", poisson, "inversion", 15.99),
+    *rows("Poisson", poisson, "inversion", 15.99, 1e16),
     *rows("Poisson", poisson, "inversion", 16, **TABLE),
     *rows("Binomial", binomial, "sequential modal bernoulli geometric", (20, 0.3), (30, 0.9)),
     *rows("Binomial", binomial, "sequential modal geometric", (10**18, 3e-18)),

@@ -76,7 +76,7 @@ class _FromBeta(Named):
         if self._method == "gamma-ratio":
             return placing.of(law("beta", a, b))
         with np.errstate(all="ignore"):
-            trials = np.exp(-log_beta_function(a, b)) * (1 / a + 1 / b)
+            trials = float(np.exp(-log_beta_function(a, b))) * (1 / a + 1 / b)
         self._require_few(trials, "the expected trials, (a + b)! / (a! b!),")
         return placing.of_steps("johnk_beta", a, b)
 

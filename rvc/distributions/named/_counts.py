@@ -1,13 +1,13 @@
 """The Poisson, hypergeometric, logarithmic and Zipf laws."""
 
-import math
+from fractions import Fraction
 
 from rvc._kernels import exp, law, log1p
 from rvc._model import Method
 from rvc._native.sampler import Sampler
 from rvc._ranges import ABOVE_ONE, POISSON_MEAN, PROBABILITY_BELOW_ONE, real, whole
 from rvc.distributions.named._named import BANKS, DEVROYE, ROSS, VAN_PUTTEN, Named, catalogue
-from rvc.distributions.named._samplers import steps
+from rvc.distributions.named._samplers import rounded_normal, steps
 from rvc.distributions.named._searches import (
     LEAST_LOG_CHANCE,
     TABLED_POWERS,
@@ -22,18 +22,29 @@ HYBRID = Method(
     "transformed rejection (Hörmann 1993) from a normal variate beyond"
 )
 
+# From this variance on, the quantile of a count is a quadratic in z to a u-error of 1e-12.
+NEARLY_NORMAL = 1e10
+
 
 class HybridCount(Named):
     """A law whose default kernel inverts while the variance is small."""
 
     _discrete = True
 
+    def _mean_and_bend(self) -> tuple[Fraction, float]:
+        """The bend is the third cumulant over six times the second."""
+        raise NotImplementedError
+
     def _hybrid(self) -> Sampler:
         raise NotImplementedError
 
     def _closed_inverse(self) -> Sampler | None:
+        variance = self.var()
+        if variance >= NEARLY_NORMAL:
+            mean, bend = self._mean_and_bend()
+            return rounded_normal(mean, variance, bend)
         # Just short of the kernel's 16, since its variance may round the other way.
-        return self._hybrid() if self.var() < 15.999 else None
+        return self._hybrid() if variance < 15.999 else None
 
     def _require_short_modal_search(self) -> None:
         self._require_few(0.798 * self.std(), "the expected steps, 0.798 standard deviations,")
@@ -57,6 +68,9 @@ class Poisson(HybridCount):
         mean = real("mean", mean, POISSON_MEAN)
         self._settle(counts.Poisson(mean), method, mean=mean)
 
+    def _mean_and_bend(self) -> tuple[Fraction, float]:
+        return Fraction(self._params["mean"]), 1 / 6
+
     def _hybrid(self) -> Sampler:
         return law("poisson", self._params["mean"])
 
@@ -74,7 +88,7 @@ class Poisson(HybridCount):
             self._require(mean < 2**TABLED_POWERS, f"mean < 2**{TABLED_POWERS}")
             return poisson_by_tables(mean)
         if self._method == "normal":
-            return steps("rounded_normal", mean % 1, math.sqrt(mean), origin=int(mean))
+            return rounded_normal(Fraction(mean), mean)
         return self._hybrid()
 
 
@@ -88,6 +102,12 @@ class Hypergeometric(HybridCount):
         draws = whole("draws", draws, 0, min(good + bad, 2**63 - 1))
         formulas = series.Hypergeometric(good, bad, draws)
         self._settle(formulas, method, good=good, bad=bad, draws=draws)
+
+    def _mean_and_bend(self) -> tuple[Fraction, float]:
+        good, bad, draws = self._params.values()
+        total = good + bad
+        bend = (bad - good) * (total - 2 * draws) / (6 * total * (total - 2))
+        return Fraction(good * draws, total), bend
 
     def _hybrid(self) -> Sampler:
         return law("hypergeometric", wholes=tuple(self._params.values()))

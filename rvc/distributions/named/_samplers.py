@@ -2,6 +2,7 @@
 
 import math
 from enum import IntEnum
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +66,12 @@ def constant(value: float) -> Sampler:
 
 def shifted(counts: Sampler, shift: int) -> Sampler:
     return Sampler(TILES["shifted"], wholes=[shift], children=[counts]) if shift else counts
+
+
+def rounded_normal(mean: Fraction, variance: float, bend: float = 0.0) -> Sampler:
+    """The count nearest to mean + sd z + bend (z**2 - 1): Cornish and Fisher (1938)."""
+    base, fraction = divmod(mean, 1)
+    return steps("rounded_normal", float(fraction) - bend, math.sqrt(variance), bend, origin=base)
 
 
 def normal_quantiles() -> Sampler:

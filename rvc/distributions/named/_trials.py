@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from rvc._kernels import exp, law, log, log1p
 from rvc._model import Method
 from rvc._native.sampler import Sampler
 from rvc._ranges import LARGEST_POISSON_MEAN, POSITIVE_PROBABILITY, PROBABILITY, Range, real, whole
-from rvc.distributions.named._counts import HYBRID, HybridCount
+from rvc.distributions.named._counts import HYBRID, NEARLY_NORMAL, HybridCount
 from rvc.distributions.named._named import (
     DEVROYE,
     LAW_AND_KELTON,
@@ -18,7 +19,7 @@ from rvc.distributions.named._named import (
     Named,
     catalogue,
 )
-from rvc.distributions.named._samplers import shifted, steps
+from rvc.distributions.named._samplers import rounded_normal, shifted, steps
 from rvc.distributions.named._searches import LEAST_LOG_CHANCE, Recursion
 from rvc.distributions.named.formulas import counts
 
@@ -60,6 +61,10 @@ class Binomial(HybridCount):
     def __init__(self, n: int, p: float, *, method: str | None = None) -> None:
         n, p = whole("n", n), real("p", p, PROBABILITY)
         self._settle(counts.Binomial(n, p), method, n=n, p=p)
+
+    def _mean_and_bend(self) -> tuple[Fraction, float]:
+        n, p = self._params.values()
+        return n * Fraction(p), (1 - 2 * p) / 6
 
     def _hybrid(self) -> Sampler:
         return law("binomial", self._params["p"], wholes=(self._params["n"],))
@@ -148,6 +153,13 @@ class NegativeBinomial(Named):
                 f"an int64, got r={r!r}, p={p!r}"
             )
         self._settle(counts.NegativeBinomial(r, p), method, r=r, p=p)
+
+    def _closed_inverse(self) -> Sampler | None:
+        r, p = self._params.values()
+        if r * (1 - p) < 4 * NEARLY_NORMAL:  # its skewness is up to twice that of a Poisson count
+            return None
+        mean = Fraction(r) * (1 / Fraction(p) - 1)
+        return rounded_normal(mean, self.var(), (2 - p) / (6 * p))
 
     def _other_sampler(self) -> Sampler:
         r, p = self._params.values()

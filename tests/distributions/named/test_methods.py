@@ -152,8 +152,28 @@ def test_the_one_word_inverse_of_a_wide_range():
     assert widest._inverse.from_words(words).tolist() == [-(2**63), 0, 2**63 - 1]
 
 
-def test_a_huge_rounded_normal_keeps_its_low_digits():
-    values = rvc.Poisson(1e18, method="normal").sample(20_000, rng=seeded("odd"))
+@pytest.mark.parametrize(
+    "d",
+    [
+        rvc.Poisson(1e10 + 0.3, method="inversion"),
+        rvc.Binomial(10**12, 0.9, method="inversion"),
+        rvc.NegativeBinomial(1e11, 0.2, method="inversion"),
+        rvc.Hypergeometric(10**12, 10**13, 10**12, method="inversion"),
+    ],
+    ids=repr,
+)
+def test_nearly_normal_counts_step_where_their_cdf_does(d):
+    """The formulas are a second opinion here: they share nothing with this kernel."""
+    k = d.ppf([1e-12, 1e-3, 0.2, 0.5, 0.9])
+    steps_at = d.cdf(k)
+    margin = 1e-3 * d.pmf(k)
+    np.testing.assert_array_equal(replay(d, steps_at - margin), k)
+    np.testing.assert_array_equal(replay(d, steps_at + margin), k + 1)
+
+
+@pytest.mark.parametrize("method", ["normal", "inversion"])
+def test_a_huge_rounded_normal_keeps_its_low_digits(method):
+    values = rvc.Poisson(1e18, method=method).sample(20_000, rng=seeded("odd"))
     assert_mean(values % 2, 0.5)
     assert_mean((values - 10**18) ** 2.0, 1e18)
 

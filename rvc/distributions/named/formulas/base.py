@@ -1,11 +1,15 @@
 """The ends of the support, location and scale, and quantiles by search: each written once."""
 
 import math
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rvc.distributions._base import Reals
 from rvc.distributions.named.formulas import special
+
+Flags: TypeAlias = NDArray[np.bool_]
 
 
 class Formulas:
@@ -48,10 +52,10 @@ class Formulas:
     def std(self) -> float:
         return np.sqrt(self.var())
 
-    def _holds(self, x: Reals) -> Reals:
+    def _holds(self, x: Reals) -> Flags:
         return (x >= self.first) & (x <= self.last) & np.isfinite(x)
 
-    def _splits(self, x: Reals) -> Reals:
+    def _splits(self, x: Reals) -> Flags:
         """Where there is mass on both sides."""
         return (x > self.first) & (x < self.last)
 
@@ -71,7 +75,7 @@ class Formulas:
         """For u in (0, 1/2]."""
         raise NotImplementedError
 
-    def _reaches(self, x: Reals, u: Reals, upper: bool) -> Reals:
+    def _reaches(self, x: Reals, u: Reals, upper: bool) -> Flags:
         """Whether x is at or above the quantile."""
         return self.tail(x, True) <= u if upper else self.tail(x, False) >= u
 
@@ -164,10 +168,10 @@ class Counts(Formulas):
     def tail(self, x: Reals, upper: bool) -> Reals:
         return super().tail(np.floor(x), upper)
 
-    def _holds(self, x: Reals) -> Reals:
+    def _holds(self, x: Reals) -> Flags:
         return super()._holds(x) & (x == np.floor(x))
 
-    def _splits(self, x: Reals) -> Reals:
+    def _splits(self, x: Reals) -> Flags:
         return (x >= self.first) & (x < self.last)
 
     def _guess(self, u: Reals, upper: bool) -> Reals:

@@ -1,6 +1,7 @@
 """Laws on an interval. Each measures from the nearer end, so that both tails keep their digits."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -13,11 +14,11 @@ class _OnInterval(Formulas):
     def __init__(self, low: float, high: float) -> None:
         self.first, self.last, self.width = low, high, high - low
 
-    def _share(self, x: Reals, upper: bool) -> Reals:
+    def _share(self, x: Any, upper: bool) -> Any:
         """Of the interval, on one side of x."""
         return (self.last - x if upper else x - self.first) / self.width
 
-    def _point(self, share: Reals, upper: bool) -> Reals:
+    def _point(self, share: Any, upper: bool) -> Any:
         return self.last - self.width * share if upper else self.first + self.width * share
 
 
@@ -37,14 +38,17 @@ class Uniform(_OnInterval):
     def _log_density(self, x: Reals) -> Reals:
         return np.full(x.shape, -math.log(self.width))
 
-    _tail = _OnInterval._share
-    _quantile = _OnInterval._point
+    def _tail(self, x: Reals, upper: bool) -> Reals:
+        return self._share(x, upper)
+
+    def _quantile(self, u: Reals, upper: bool) -> Reals:
+        return self._point(u, upper)
 
 
 class Triangular(_OnInterval):
     def __init__(self, low: float, mode: float, high: float) -> None:
         super().__init__(low, high)
-        self.mode = np.float64(mode)
+        self.mode = mode
 
     def mean(self) -> float:
         return self.mode + ((self.last - self.mode) - (self.mode - self.first)) / 3

@@ -49,7 +49,7 @@ class _Exponentiated(_Warped):
         return np.exp(y)
 
 
-def _log_root_of_expm1_square(sigma: float) -> float:
+def _log_spread_factor(sigma: float) -> float:
     """log sqrt(1 - exp(-sigma**2)), where the square may underflow."""
     return 0.5 * np.log(-np.expm1(-sigma * sigma)) if sigma > 1e-100 else np.log(sigma)
 
@@ -63,7 +63,7 @@ class LogNormal(_Exponentiated):
         return np.exp(self.mu + self.sigma * self.sigma / 2)
 
     def std(self) -> float:
-        return np.exp(self.mu + self.sigma * self.sigma + _log_root_of_expm1_square(self.sigma))
+        return np.exp(self.mu + self.sigma * self.sigma + _log_spread_factor(self.sigma))
 
 
 class LogLogistic(_Exponentiated):
@@ -129,7 +129,7 @@ class JohnsonSU(_Warped):
         """The variance is (w - 1) (w cosh(2 centre) + 1) / 2, with w = exp(sigma**2)."""
         square, far = self.sigma * self.sigma, abs(self.centre)
         rest = (1 + np.exp(-4 * far)) / 4 + np.exp(-square - 2 * far) / 2
-        return np.exp(square + far + _log_root_of_expm1_square(self.sigma)) * np.sqrt(rest)
+        return np.exp(square + far + _log_spread_factor(self.sigma)) * np.sqrt(rest)
 
     def _straightened(self, x: Reals) -> Reals:
         return np.arcsinh(x)
