@@ -67,7 +67,9 @@ ROWS = [
     *side_by_side("Beta", (4, 3), "inversion johnk", SLOW_VALUES),
     *side_by_side("StudentT", (5,), "inversion"),
     *side_by_side("Poisson", (4,), "sequential modal product table"),
-    *side_by_side("Poisson", (500,), "inversion sequential modal product table normal", SLOW_VALUES),
+    *side_by_side(
+        "Poisson", (500,), "inversion sequential modal product table normal", SLOW_VALUES
+    ),
     *side_by_side("Binomial", (20, 0.3), "sequential modal bernoulli geometric"),
     *side_by_side(
         "Binomial", (1000, 0.4), "inversion sequential modal bernoulli geometric", SLOW_VALUES

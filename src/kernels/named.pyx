@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t
 
-from common.bits cimport as_double
+from common.bits cimport Words, as_double
 from common.kernel cimport Node, draw
 from common.normal_functions cimport normal_quantile_of, normal_word
 from common.warps cimport warp_each
@@ -26,11 +26,16 @@ cdef int warped(const Node* node, const word* w, void* values, Py_ssize_t n) exc
 
 
 cdef int shifted(const Node* node, const word* w, void* values, Py_ssize_t n) except -1 nogil:
-    cdef int64_t shift = node.whole[0]
+    """whole[0] + count; or, with whole[1] all ones, whole[0] - count from the complemented word."""
+    cdef word origin = node.whole[0], mirror = node.whole[1]
+    cdef word* out = <word*>values
+    cdef Words words
     cdef Py_ssize_t i
-    draw(node.children[0], w, values, n)
     for i in range(n):
-        (<int64_t*>values)[i] += shift
+        words[i] = w[i] ^ mirror
+    draw(node.children[0], words, out, n)
+    for i in range(n):
+        out[i] = origin + ((out[i] ^ mirror) - mirror)
     return 0
 
 

@@ -7,7 +7,7 @@ from rvc._model import Method
 from rvc._native.sampler import Sampler
 from rvc._ranges import ABOVE_ONE, POISSON_MEAN, PROBABILITY_BELOW_ONE, real, whole
 from rvc.distributions.named._named import BANKS, DEVROYE, ROSS, VAN_PUTTEN, Named, catalogue
-from rvc.distributions.named._samplers import rounded_normal, steps
+from rvc.distributions.named._samplers import rounded_normal, shifted, steps
 from rvc.distributions.named._searches import (
     LEAST_LOG_CHANCE,
     TABLED_POWERS,
@@ -38,13 +38,21 @@ class HybridCount(Named):
     def _hybrid(self) -> Sampler:
         raise NotImplementedError
 
+    def _reduced(self) -> tuple[Named, int, bool]:
+        """A law near zero, and the origin and mirroring that make this one of it."""
+        raise NotImplementedError
+
     def _closed_inverse(self) -> Sampler | None:
         variance = self.var()
         if variance >= NEARLY_NORMAL:
             mean, bend = self._mean_and_bend()
             return rounded_normal(mean, variance, bend)
-        # Just short of the kernel's 16, since its variance may round the other way.
-        return self._hybrid() if variance < 15.999 else None
+        if variance < 15.999:  # short of the kernel's 16, whose variance may round the other way
+            return self._hybrid()
+        if self.mean() < 2**50:
+            return None
+        reduced, origin, mirrored = self._reduced()  # a table's doubles cannot hold these counts
+        return shifted(reduced._inverse, origin, mirrored)
 
     def _require_short_modal_search(self) -> None:
         self._require_few(0.798 * self.std(), "the expected steps, 0.798 standard deviations,")
@@ -115,14 +123,31 @@ class Hypergeometric(HybridCount):
     def _other_sampler(self) -> Sampler:
         if self._method == "hybrid":
             return self._hybrid()
-        # The colours, the sample and its complement can all trade roles, so play the shortest game.
+        fewest, marked, total, origin, mirrored = self._shortest_game()
+        self._require_few(fewest, "the least of good, bad, draws and good + bad - draws")
+        return steps("urn", origin=origin, mirrored=mirrored, wholes=(fewest, marked, total))
+
+    def _reduced(self) -> tuple[Named, int, bool]:
+        fewest, marked, total, origin, mirrored = self._shortest_game()
+        return _ReducedUrn(marked, total - marked, fewest), origin, mirrored
+
+    def _shortest_game(self) -> tuple[int, int, int, int, bool]:
+        """The colours, the sample and its complement can all trade roles: draw the fewest."""
         good, bad, draws = self._params.values()
         left = good + bad - draws
         fewest, marked = sorted([min(good, bad), min(draws, left)])
-        self._require_few(fewest, "the least of good, bad, draws and good + bad - draws")
         mirrored = (good > bad) != (draws > left)
         origin = min(good, draws) if mirrored else max(draws - bad, 0)
-        return steps("urn", origin=origin, mirrored=mirrored, wholes=(fewest, marked, good + bad))
+        return fewest, marked, good + bad, origin, mirrored
+
+
+class _ReducedUrn(Named):
+    """A hypergeometric law for its table alone. Unlike the public one, `bad` may pass an int64."""
+
+    _discrete = True
+
+    def __init__(self, good: int, bad: int, draws: int) -> None:
+        self._settle(series.Hypergeometric(good, bad, draws), None, good=good, bad=bad, draws=draws)
 
 
 class LogSeries(Named):

@@ -64,8 +64,11 @@ def constant(value: float) -> Sampler:
     return Sampler(TILES["real_constant"], wholes=[int(np.float64(value).view(np.int64))])
 
 
-def shifted(counts: Sampler, shift: int) -> Sampler:
-    return Sampler(TILES["shifted"], wholes=[shift], children=[counts]) if shift else counts
+def shifted(counts: Sampler, origin: int, mirrored: bool = False) -> Sampler:
+    """origin + count, or origin - count. Either rises with the word if the count does."""
+    if not origin and not mirrored:
+        return counts
+    return Sampler(TILES["shifted"], wholes=[origin, -mirrored], children=[counts])
 
 
 def rounded_normal(mean: Fraction, variance: float, bend: float = 0.0) -> Sampler:

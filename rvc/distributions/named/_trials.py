@@ -66,6 +66,10 @@ class Binomial(HybridCount):
         n, p = self._params.values()
         return n * Fraction(p), (1 - 2 * p) / 6
 
+    def _reduced(self) -> tuple[Named, int, bool]:
+        n, p = self._params.values()
+        return Binomial(n, 1 - p), n, True
+
     def _hybrid(self) -> Sampler:
         return law("binomial", self._params["p"], wholes=(self._params["n"],))
 

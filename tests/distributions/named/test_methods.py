@@ -171,6 +171,19 @@ def test_nearly_normal_counts_step_where_their_cdf_does(d):
     np.testing.assert_array_equal(replay(d, steps_at + margin), k + 1)
 
 
+@pytest.mark.parametrize(
+    ("d", "top", "shortfall"),
+    [
+        (rvc.Binomial(2**62, 1 - 2**-53, method="inversion"), 2**62, stats.poisson(512)),
+        (rvc.Hypergeometric(2**62, 900, 2**61, method="inversion"), 2**61, stats.binom(900, 0.5)),
+    ],
+    ids=["binomial", "hypergeometric"],
+)
+def test_inversion_resolves_a_narrow_law_among_huge_counts(d, top, shortfall):
+    u = np.linspace(0.01, 0.99, 10)
+    np.testing.assert_array_equal(top - replay(d, u), shortfall.isf(u))
+
+
 @pytest.mark.parametrize("method", ["normal", "inversion"])
 def test_a_huge_rounded_normal_keeps_its_low_digits(method):
     values = rvc.Poisson(1e18, method=method).sample(20_000, rng=seeded("odd"))

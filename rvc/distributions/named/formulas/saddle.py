@@ -118,7 +118,7 @@ def _beta_tail(a: Reals, b: Reals, x: Reals, upper: bool) -> Reals:
     lopsided = ~large & (b >= 1e12 + 1e7 * a**1.5)  # the gamma limit is exact to rounding
     tiny = np.maximum(a, b) <= 1e-20  # the law is on the two ends, to rounding
     plain = ~(large | lopsided | tiny)
-    values[plain] = (special.betaincc if upper else special.betainc)(a[plain], b[plain], x[plain])
+    values[plain] = _scipy_beta_tail(a[plain], b[plain], x[plain], upper)
     values[tiny] = (a if upper else b)[tiny] / (a + b)[tiny]
     if lopsided.any():
         reach = -(b + (a - 1) / 2) * np.log1p(-x)
@@ -128,6 +128,17 @@ def _beta_tail(a: Reals, b: Reals, x: Reals, upper: bool) -> Reals:
         share, rest = a / (a + b), b / (a + b)
         v = (b * x - a * (1 - x)) / np.sqrt(a * rest)
         values[large] = _uniform_tail(v, np.sqrt(rest / a), np.sqrt(share / b), share, 0.0, upper)
+    return values
+
+
+def _scipy_beta_tail(a: Reals, b: Reals, x: Reals, upper: bool) -> Reals:
+    # For two whole shapes SciPy raises a rounded 1 - x to the power b, so a large b moves an ulp.
+    b = np.where((a < 50) & (b > 1e4), np.nextafter(b, np.inf), b)
+    values = special.betainc(a, b, x)
+    if upper:
+        small = values > 0.99  # the complement is several times slower
+        values = 1 - values
+        values[small] = special.betaincc(a[small], b[small], x[small])
     return values
 
 
