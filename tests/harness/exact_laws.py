@@ -218,10 +218,8 @@ def _with_upper_tail(density, sf):
 def log_series(p):
     def sf(k):
         """The sum of p**j / j from k + 1 is the integral of t**k / (1 - t) up to p."""
-        rate = -mp.log(p)
-        with mp.workdps(20):
-            breaks = [0, *(mp.mpf(10) ** e for e in range(int(mp.log10(rate * k)) - 1, 3)), mp.inf]
-            area = mp.quad(lambda s: mp.exp(-s) / mp.expm1(rate + s / k), sorted(breaks))
+        s = np.exp(np.arange(-70, 5, 0.1))  # t = p exp(-s / k); the trapezoid rule in log s
+        area = 0.1 * np.sum(s * np.exp(-s) / np.expm1(float(-mp.log(p)) + s / float(k)))
         return area * p**k / k / -mp.log1p(-p)
 
     return _with_upper_tail(lambda k: p**k / k / -mp.log1p(-p), sf)

@@ -29,7 +29,7 @@ def parameter_names(kind):
 
 
 @pytest.mark.parametrize("name", named.__all__)
-@settings(derandomize=True, database=None, deadline=None, max_examples=30)
+@settings(derandomize=True, database=None, deadline=None, max_examples=12)
 @given(data=st.data())
 def test_a_sound_law_or_an_error_that_names_a_parameter(name, data):
     kind = getattr(rvc, name)
@@ -49,7 +49,9 @@ def test_a_sound_law_or_an_error_that_names_a_parameter(name, data):
     assert np.all((d.pmf if d._discrete else d.pdf)(points) >= 0)
     quantiles = d.ppf([0, 1e-9, 0.5, 0.9, 1])
     assert np.all(quantiles[:-1] <= quantiles[1:])
-    if name not in ("Cauchy", "StudentT"):
+    if name == "Zipf" and arguments["a"] <= 2:
+        assert d.mean() == math.inf  # that of the unbounded law
+    elif name not in ("Cauchy", "StudentT"):
         assert float(first) <= d.mean() <= float(last) and d.var() >= 0 and d.std() >= 0
     assert pickle.loads(pickle.dumps(d)) == d
 

@@ -164,7 +164,7 @@ def test_the_one_word_inverse_of_a_wide_range():
 )
 def test_nearly_normal_counts_step_where_their_cdf_does(d):
     """The formulas are a second opinion here: they share nothing with this kernel."""
-    k = d.ppf([1e-12, 1e-3, 0.2, 0.5, 0.9])
+    k = d.ppf([1e-9, 1e-3, 0.2, 0.5, 0.9])  # further out, the margin is less than one word
     steps_at = d.cdf(k)
     margin = 1e-3 * d.pmf(k)
     np.testing.assert_array_equal(replay(d, steps_at - margin), k)

@@ -11,6 +11,8 @@ from rvc.distributions.named.formulas import special
 
 Flags: TypeAlias = NDArray[np.bool_]
 
+_NEWTON_STEPS = 6
+
 
 class Formulas:
     """A continuous law. Its underscored methods never see a point outside the support.
@@ -75,18 +77,31 @@ class Formulas:
         """For u in (0, 1/2]."""
         raise NotImplementedError
 
+    def _guess(self, u: Reals, upper: bool) -> Reals:
+        """The quantile of the normal law with the same moments."""
+        guess = self.mean() + self.std() * special.ndtri(u) * (-1 if upper else 1)
+        return np.where(np.isfinite(guess), guess, 1.0)
+
     def _reaches(self, x: Reals, u: Reals, upper: bool) -> Flags:
         """Whether x is at or above the quantile."""
         return self.tail(x, True) <= u if upper else self.tail(x, False) >= u
 
     def _checked(self, guess: Reals, u: Reals, upper: bool) -> Reals:
-        """Keeps the quantiles that the tail confirms, and finds the others by bisection.
+        """Keeps the guesses that the tail confirms, and mends the others, nan included.
 
-        SciPy's inverses fail silently at extreme shapes and far into the tails.
+        SciPy's inverses fail silently at extreme shapes and far into the tails. Newton's method on
+        the log of the tail is tried first, and bisection takes whatever that leaves.
         """
-        x = np.where(np.isnan(guess), 0.0, guess)
-        error = np.abs(self.tail(x, upper) - u)
-        doubtful = np.flatnonzero(~(error <= 1e-12 * u))
+        x = np.where(np.isnan(guess), self._guess(u, upper), guess)
+        doubtful = np.arange(len(u))
+        for _ in range(_NEWTON_STEPS):
+            tail = self.tail(x[doubtful], upper)
+            misses = ~(np.abs(tail - u[doubtful]) <= 1e-13 * u[doubtful])
+            doubtful, tail = doubtful[misses], tail[misses]
+            if not len(doubtful):
+                return x
+            step = np.log(tail / u[doubtful]) * tail / self.density(x[doubtful])
+            x[doubtful] += np.where(np.isfinite(step), step if upper else -step, 0)
         # Where the tail is steep, no double may come that close.
         near, slack = x[doubtful], 4 * np.spacing(np.abs(x[doubtful]))
         encloses = self._reaches(near + slack, u[doubtful], upper) & ~self._reaches(
@@ -173,10 +188,6 @@ class Counts(Formulas):
 
     def _splits(self, x: Reals) -> Flags:
         return (x >= self.first) & (x < self.last)
-
-    def _guess(self, u: Reals, upper: bool) -> Reals:
-        guess = self.mean() + self.std() * special.ndtri(u) * (-1 if upper else 1)
-        return np.where(np.isfinite(guess), guess, self.first)
 
     def _inner_quantile(self, u: Reals, upper: bool) -> Reals:
         """Strides away from a guess until the quantile is enclosed, and then bisects."""

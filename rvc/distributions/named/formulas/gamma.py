@@ -30,7 +30,7 @@ class Gamma(Formulas):
 
     def _quantile(self, u: Reals, upper: bool) -> Reals:
         if self.shape >= saddle.LARGE_GAMMA:
-            return self._bisected(u, upper)
+            return self._checked(self._guess(u, upper), u, upper)
         inverse = special.gammainccinv if upper else special.gammaincinv
         return self._checked(inverse(self.shape, u), u, upper)
 

@@ -4,7 +4,7 @@ Euler-Maclaurin formula about the midpoints where the terms change slowly.
 
 import math
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -160,10 +160,20 @@ class Hypergeometric(Counts):
 
     def _smooth_tail(self, edge: Reals, direction: Reals) -> Reals:
         """The mass beyond an edge between two counts, on the side away from the mean."""
-        sd = self.std()
-        half = direction * sd * 20 / np.maximum(np.abs(edge) / sd, 4)
-        inner, outer = (np.exp(self._log_mass(edge + direction * step)) for step in (-0.5, 0.5))
-        total = (outer - inner) / 24
-        for node, weight in zip(*np.polynomial.legendre.leggauss(32), strict=True):
-            total += np.abs(half) * weight * np.exp(self._log_mass(edge + half * (1 + node)))
-        return total
+        sd, (nodes, weights) = self.std(), _gauss_legendre()
+        half = sd * 20 / np.maximum(np.abs(edge) / sd, 4)
+        tails = np.empty(edge.shape)
+        for start in range(0, len(edge), 1024):
+            part = slice(start, start + 1024)
+            steps = np.vstack([np.full((2, len(half[part])), [[-0.5], [0.5]]), nodes * half[part]])
+            masses = np.exp(self._log_mass(edge[part] + direction[part] * steps))
+            slope = masses[1] - masses[0]
+            tails[part] = half[part] * np.sum(weights * masses[2:], axis=0) + slope / 24
+        return tails
+
+
+@cache
+def _gauss_legendre() -> tuple[Reals, Reals]:
+    """On [0, 2], as columns."""
+    nodes, weights = np.polynomial.legendre.leggauss(32)
+    return 1 + nodes[:, None], weights[:, None]
