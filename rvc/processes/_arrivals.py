@@ -50,6 +50,8 @@ class ArrivalProcess(Model):
         if until < start:
             raise ValueError(f"until must be at least start, which is {start!r}, got {until!r}")
         likely = self._check_horizon(start, until)
+        if math.ulp(until) > until - start:
+            self._check_rounded_in(until)
         with rewound_on_error(rng) as generator:
             return self._sample(Key(*take_key(generator)), start, until, likely)
 
@@ -70,6 +72,7 @@ class ArrivalProcess(Model):
         while not path.ended and not (count and times[count - 1] > until):
             if count + block > len(times):
                 if count > _SUSPICIOUS_COUNT:
+                    self._check_rounded_in(until)
                     self._check_overrun(start, until)
                     check_event_count(count / 2, "events", start, until)
                 times, known = np.empty(2 * (count + block)), times[:count]
@@ -87,6 +90,11 @@ class ArrivalProcess(Model):
     def _check_horizon(self, start: float, until: float) -> float:
         """Refuses one with too many events. Returns the expected count, or 0 if it is unknown."""
         raise NotImplementedError
+
+    def _check_rounded_in(self, until: float) -> None:
+        """Events so soon after the horizon that their times round to it count too."""
+        if until < math.inf:
+            self._check_horizon(until, math.nextafter(until, math.inf))
 
     def _check_overrun(self, start: float, until: float) -> None:
         """A costlier look at the horizon, once there are far more events than were expected."""

@@ -26,7 +26,7 @@ _STANDARD_NORMAL = _kernels.law("standard_normal")
 
 def lag_vector(name: str, given: ArrayLike, least: int = 0) -> Reals:
     """A number for each lag from 1. A lone number is for lag 1."""
-    values = finite_vector(name, [given] if isinstance(given, int | float) else given, least)
+    values = finite_vector(name, [given] if np.isscalar(given) else given, least)
     if len(values) > _limits.DIMENSIONS:
         raise ValueError(f"{name} may have at most {_limits.DIMENSIONS} lags, got {len(values)}")
     return values

@@ -94,7 +94,7 @@ def stationary_past(const double[::1] partials, const double[::1] normals):
 
 @cython.final
 cdef class CircleWalk(Recursion):
-    """TES: Melamed (1991), "TES: a class of methods for generating autocorrelated uniform variates".
+    """Melamed (1991), "TES: a class of methods for generating autocorrelated uniform variates".
 
     The state is the place on the unit circle, and 1 if the next value is reflected. The results
     are words, stored in the doubles' bits.
