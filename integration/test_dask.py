@@ -1,0 +1,158 @@
+"""Dask arrays equal what one call draws."""
+
+import re
+import runpy
+import tracemalloc
+from pathlib import Path
+
+import dask
+import dask.array as da
+import numpy as np
+import pytest
+from harness.statistics import LEVEL, assert_fits
+from scipy import stats
+
+import rvc
+from rvc.interop import dask_array
+
+MODELS = {
+    "gamma": lambda: rvc.Gamma(2.5),
+    "poisson": lambda: rvc.Poisson(7),
+    "wide": lambda: rvc.DiscreteUniform(0, 2**50),
+    "objects": lambda: rvc.Discrete([1, 2, 3], values=[1, "a", None]),
+    "callback": lambda: rvc.from_ppf(lambda u: u**2),
+    "dirichlet": lambda: rvc.Dirichlet([1, 2, 3]),
+    "multinomial": lambda: rvc.Multinomial(20, [1, 2, 3, 4]),
+    "normals": lambda: rvc.MultivariateNormal([0, 1], [[2, 1], [1, 2]]),
+    "norta": lambda: rvc.Norta([rvc.Gamma(2), rvc.Poisson(3)], [[1, 0.5], [0.5, 1]]),
+    "sequential": lambda: rvc.Sequential(rvc.Gamma(2), lambda x: rvc.Normal(x, 1)),
+}
+LAYOUTS = [
+    (None, "auto"),
+    ((), ()),
+    (0, 5),
+    ((3, 0), 2),
+    (1000, 333),
+    (10, ((3, 0, 7),)),
+    ((13, 17), (5, 6)),
+    ((13, 17), {1: 4}),
+    ((4, 5, 6), (3, 2, 4)),
+    ((4, 5, 6), (3, 2, -1)),
+    ((4, 5, 6), "auto"),
+]
+LARGE_LAYOUTS = [
+    ((5, 9000), (2, 2500)),  # gaps worth a jump
+    ((300_000, 3), (-1, 1)),  # gaps that are drawn, in several slabs
+    ((2, 150_000, 2), (2, -1, 1)),  # rows too long for a slab
+]
+
+
+def assert_equals_sample(d, size, chunks, **options):
+    lazy_rng, eager_rng = (rvc.default_rng(1).advance(5).antithetic() for _ in range(2))
+    lazy = dask_array(d, size, rng=lazy_rng, chunks=chunks, **options)
+    eager = d.sample(() if size is None else size, rng=eager_rng, **options)
+    assert lazy_rng.position == eager_rng.position
+    lazy_rng.random(3)  # later draws must not reach the array
+    assert (lazy.shape, lazy.dtype) == (eager.shape, eager.dtype)
+    assert np.array_equal(lazy.compute(), eager)
+    return lazy
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_any_shape_and_chunking(name):
+    d = MODELS[name]()
+    for size, chunks in LAYOUTS:
+        assert_equals_sample(d, size, chunks)
+
+
+@pytest.mark.parametrize("name", ["gamma", "wide", "normals"])
+@pytest.mark.parametrize(("size", "chunks"), LARGE_LAYOUTS, ids=str)
+def test_blocks_that_are_not_contiguous(name, size, chunks):
+    assert_equals_sample(MODELS[name](), size, chunks)
+
+
+def test_a_vectors_own_axis_is_split_only_on_request():
+    d = MODELS["multinomial"]()
+    assert assert_equals_sample(d, 6, 3).chunks == ((3, 3), (4,))
+    assert assert_equals_sample(d, 6, (3, 2)).chunks == ((3, 3), (2, 2))
+
+
+def test_dtype():
+    assert_equals_sample(rvc.Gamma(2), (9, 9), 4, dtype=np.float32)
+
+
+def test_only_the_chunks_that_are_asked_for_are_drawn():
+    d = rvc.Gamma(2)
+    huge = dask_array(d, (10**7, 10**8), rng=2, chunks=(((10**7 - 2), 2), (10**8 - 3, 3)))
+    expected = d.sample(3, rng=rvc.default_rng(2).advance(10**15 - 3))
+    assert huge[-1, -3:].compute().tolist() == expected.tolist()
+
+
+def test_names_tell_arrays_apart():
+    rng, d = rvc.default_rng(3), rvc.Gamma(2)
+    arrays = [dask_array(d, 9, rng=rng), dask_array(d, 9, rng=rng), dask_array(d, 9, rng=4)]
+    arrays += [dask_array(other, 9, rng=3) for other in (rvc.Gamma(3), 2 * d)]
+    arrays += [dask_array(rvc.from_ppf(lambda u, k=k: u**k), 9, rng=3) for k in (2, 3)]
+    assert len({values[0] for values in dask.compute(*arrays)}) == len(arrays)
+    assert dask_array(d, 9, rng=3).name == arrays[0].name
+
+
+@pytest.mark.parametrize(
+    ("d", "size", "chunks", "error", "message"),
+    [
+        (rvc.PoissonProcess(1), 5, 2, TypeError, "distribution or vector"),
+        (rvc.EAR(1, 0.5), 5, 2, TypeError, "distribution or vector"),
+        (rvc.Gamma(2), -1, 2, ValueError, "size must"),
+        (rvc.Gamma(2), 5, ((2, 2),), ValueError, "Chunks do not add up"),
+        (rvc.Gamma(2), (2**40, 2**40), -1, ValueError, "words to skip"),
+    ],
+)
+def test_bad_input_leaves_the_generator_alone(d, size, chunks, error, message):
+    rng = rvc.default_rng(5)
+    with pytest.raises(error, match=message):
+        dask_array(d, size, rng=rng, chunks=chunks)
+    assert rng.position == 0
+
+
+def test_a_numpy_source_cannot_be_split():
+    with pytest.raises(TypeError, match="dask_array needs the random access"):
+        dask_array(rvc.Gamma(2), 5, rng=np.random.default_rng(6), chunks=2)
+
+
+@pytest.mark.parametrize(
+    ("method", "parameters"),
+    [
+        ("gamma", (2.5,)),
+        ("normal", (1, 2)),
+        ("poisson", (9,)),
+        ("integers", (50,)),
+        ("choice", (9,)),
+    ],
+)
+def test_dasks_own_generator_runs_our_kernels(method, parameters):
+    lazy = getattr(da.random.default_rng(rvc.Xoshiro256x8(7)), method)
+    children = rvc.default_rng(7).spawn(3)  # Dask gives each chunk a child
+    expected = [getattr(child, method)(*parameters, size=100) for child in children]
+    assert lazy(*parameters, size=300, chunks=100).compute().tolist() == np.ravel(expected).tolist()
+
+
+def test_dasks_own_generator_with_parameter_arrays():
+    scales = da.linspace(1, 9, 100_000, chunks=30_000)
+    values = da.random.default_rng(rvc.Xoshiro256x8(8)).gamma(2.5, scales, chunks=30_000)
+    assert_fits((values / scales).compute(), stats.gamma(2.5))
+
+
+def test_the_reduction_example_in_bounded_memory(capsys):
+    example = runpy.run_path(Path(__file__).parents[1] / "examples" / "dask_reduction.py")
+    draws = 5 * 10**7
+    tracemalloc.start()
+    try:
+        with dask.config.set(num_workers=2):
+            example["main"](draws)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    printed = capsys.readouterr().out
+    mean = float(re.search(r"mean: ([\d.]+)", printed)[1])
+    assert "100% Completed" in printed and peak < 8 * draws / 3
+    assert abs(mean - 5) < stats.norm.isf(LEVEL / 2) * (10 / draws) ** 0.5
