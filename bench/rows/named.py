@@ -79,4 +79,5 @@ ROWS = [
     *side_by_side("Hypergeometric", (15, 25, 10), "urn"),
     *side_by_side("LogSeries", (0.9,), "inversion sequential"),
     *side_by_side("Zipf", (2.5,), "inversion"),
+    *side_by_side("HazardRate", ([0.01, 0.02, 0.05],), "sequential thinning", SLOW_VALUES),
 ]
