@@ -36,6 +36,8 @@ def _as_support(given: Any, whole: bool) -> tuple[float, float]:
     if whole:
         if any(math.isfinite(end) and (end % 1 or abs(end) > 2**63) for end in (low, high)):
             raise ValueError(f"support must be integers within int64, or infinite, got {given!r}")
+        if low > 2**53 or high < -(2**53):
+            raise ValueError(f"support must come within 2**53 of 0, got {given!r}; shift the law")
         low, high = (int(end) if math.isfinite(end) else float(end) for end in given)
     return low, high
 

@@ -131,7 +131,7 @@ class Pieces:
         if self.origin is not None:  # Sheppard's corrections stand for the floor of a polynomial
             flat = rows[:, 1:2] == 0
             values = np.where(flat, np.floor(values + centre % 1) - centre % 1, values - 0.5)
-            spread = np.where(flat, 0.0, -1 / 12)
+            spread = np.where(flat, 0.0, 1 / 12)
         shares = _keys.mass_between(starts, ends)[:, None] * weights / 2
 
         def expected(terms: Any) -> float:

@@ -1,6 +1,7 @@
 """Integrates or sums an unnormalised density, refining its panels until both tails are accurate."""
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -17,7 +18,7 @@ from rvc.distributions.tabular._cumulative import Cumulative
 from rvc.distributions.tabular._layout import FROM_HIGH, FROM_LOW, LISTED, PLAIN, TO_INFINITY
 from rvc.distributions.tabular._refine import ranks_within
 
-_MOST_PANELS = 2**16
+_MOST_PANELS = 2**18
 _MOST_LISTED = 2**22
 _MOST_ROUNDS = 400
 _MOST_RESTARTS = 16
@@ -70,6 +71,11 @@ class _Survey:
         self.density, self.whole = density, density.whole
         low, high = float(density.low), float(density.high)
         inner = {float(point) for point in (0.0, *points) if low < point < high}
+        if max(map(abs, filter(math.isfinite, (low, high, 0.0, *inner)))) > 2.0**1018:
+            low, high = (
+                max(low, -sys.float_info.max),
+                min(high, sys.float_info.max),
+            )  # no octave fits
         self.anchors = [low, *sorted(inner), high + self.whole]
         inside = math.nextafter(low, high), math.nextafter(high, low)
         self.bounds = (low, high) if self.whole or inside[0] > inside[1] else inside
@@ -77,7 +83,7 @@ class _Survey:
         self.series: list[Reals] = [np.array([[0.5, 0.5] + [0.0] * 16])]  # row 0 is flat
         self.lists: dict[float, Reals] = {}
         self.seen: list[tuple[Reals, Reals]] = []
-        self.doubtful = False
+        self.doubtful, self.error_before = False, math.inf
 
     def evaluate(self, x: Reals) -> Reals:
         flat = x.ravel().clip(*self.bounds)
@@ -199,7 +205,13 @@ class _Survey:
             failed |= peaks
         failed &= (kind == PLAIN) & (grain < 0.25)
         parts = np.where(rough, 8, np.where(errors > 4096 * aim, 4, 2))[failed]
-        if len(low) + parts.sum() > _MOST_PANELS or len(self.lists) * LISTED > _MOST_LISTED:
+        is_noise = len(parts) > 1024 and 0.7 * self.error_before < errors.sum() < 0.01
+        self.error_before = errors.sum()
+        if (
+            is_noise
+            or len(low) + parts.sum() > _MOST_PANELS
+            or len(self.lists) * LISTED > _MOST_LISTED
+        ):
             return np.empty((0, 3))
         new = [_layout.split(low[failed], high[failed], parts)] if len(parts) else []
         for i in np.flatnonzero(kind):
@@ -234,6 +246,8 @@ class _Survey:
 
     def run(self) -> Cumulative:
         new = _layout.first_panels(self.anchors, self.whole, self.density.cautious)
+        if not len(new):
+            raise ValueError(f"doubles cannot tell apart the integers near {self.density.low}")
         for rounds_left in reversed(range(_MOST_ROUNDS)):
             self.measure(new)
             masses, errors, log_total = self.weigh()

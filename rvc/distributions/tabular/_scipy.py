@@ -133,8 +133,8 @@ class _ByQuantiles(FromFunction):
     def _inverses(self) -> tuple[Callable[[Reals], Reals], Callable[[Reals], Reals]]:
         if not self._searches:
             return lambda u: self._source("ppf", u), lambda u: self._source("isf", u)
-        falling = Search(lambda x: -self._sf(x), self._support, -1.0)
-        return Search(self._cdf, self._support, 0.0), lambda u: falling(-u)
+        falling = Search(lambda x: -self._sf(x), self._support, -1.0, self._discrete)
+        return Search(self._cdf, self._support, 0.0, self._discrete), lambda u: falling(-u)
 
     def _ppf(self, u: Reals) -> Reals:
         return self._with_ends(self._inverses[0](u), u, upper=False)

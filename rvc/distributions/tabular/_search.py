@@ -17,22 +17,35 @@ def _double(ranks: Keys) -> Reals:
     return np.copysign(np.abs(ranks).view(np.float64), ranks)
 
 
+def _whole_rank(x: Reals) -> Keys:
+    return np.floor(x).clip(-(2.0**63), 2.0**63 - 1024).astype(np.int64)
+
+
+def _whole(ranks: Keys) -> Reals:
+    return ranks.astype(np.float64)
+
+
 def least_reaching(
-    function: Callable[[Reals], Reals], levels: Reals, low: Reals | float, high: Reals | float
+    function: Callable[[Reals], Reals],
+    levels: Reals,
+    low: Reals | float,
+    high: Reals | float,
+    whole: bool = False,
 ) -> Reals:
     """For each level, the least x in (low, high] with function(x) >= level, or else high."""
-    first, last = (_rank(np.broadcast_to(end, levels.shape).astype(float)) for end in (low, high))
+    rank, point = (_whole_rank, _whole) if whole else (_rank, _double)
+    first, last = (rank(np.broadcast_to(end, levels.shape).astype(float)) for end in (low, high))
     while len(unsettled := np.flatnonzero(first + 1 < last)):
         a, b = first[unsettled], last[unsettled]
         middle = (a >> 1) + (b >> 1) + (a & b & 1)
         # Neighbouring levels share their first steps.
         points, which = np.unique(middle, return_inverse=True)
-        reached = function(_double(points))[which] >= levels[unsettled]
+        reached = function(point(points))[which] >= levels[unsettled]
         first[unsettled], last[unsettled] = (
             np.where(reached, a, middle),
             np.where(reached, middle, b),
         )
-    return _double(last)
+    return point(last)
 
 
 class Search:
@@ -43,9 +56,13 @@ class Search:
     """
 
     def __init__(
-        self, function: Callable[[Reals], Reals], support: tuple[float, float], bottom: float
+        self,
+        function: Callable[[Reals], Reals],
+        support: tuple[float, float],
+        bottom: float,
+        whole: bool = False,
     ) -> None:
-        self._function, (low, high) = function, support
+        self._function, self._whole, (low, high) = function, whole, support
         centre = min(max(0.0, low), high)
         found = {centre: function(np.array([centre])).item()}
         for end, sign, level in ((low, -1, bottom), (high, 1, bottom + 1)):
@@ -64,4 +81,6 @@ class Search:
         reached = np.maximum.accumulate(self.values)
         after = np.searchsorted(reached, np.minimum(levels, reached[-1]))
         low, high = self.points[(after - 1).clip(0)], self.points[after]
-        return least_reaching(self._function, np.minimum(levels, reached[-1]), low, high)
+        return least_reaching(
+            self._function, np.minimum(levels, reached[-1]), low, high, self._whole
+        )

@@ -289,6 +289,16 @@ def test_moments_that_diverge():
     assert rvc.from_pmf(lambda k: k**-3.0, (1, INF)).mean() == pytest.approx(stats.zipf.mean(3))
 
 
+def test_the_variance_of_a_count_that_polynomials_hold():
+    d = rvc.from_pmf(lambda k: np.exp(-0.5 * (k / 2000) ** 2), LINE)
+    assert d.var() == pytest.approx(2000**2, abs=0.01)
+
+
+def test_a_support_at_the_end_of_the_doubles():
+    d = rvc.from_pdf(lambda x: np.exp((1e308 - x) / 1e305), (1e308, INF))
+    assert_accurate(d, stats.expon(1e308, 1e305))
+
+
 def test_a_stored_table_keeps_its_meaning():
     """Format 1: 2 + s on the octave of u from 1/4 to 1/2, with an atom on each side."""
     stored = {
@@ -373,6 +383,7 @@ def broken(x):
         (lambda: rvc.from_pmf(lambda k: 1 / k, (0, 5)), r"pmf\(0\)"),
         (lambda: rvc.from_pmf(lambda k: 3 - k, (0, 4)), r"pmf\(4\)"),
         (lambda: rvc.from_pmf(lambda k: np.where(k == 4, np.nan, k < 3), (0, 5)), r"pmf\(4\)"),
+        (lambda: rvc.from_pmf(np.sqrt, (2**60, 2**60 + 3)), "shift the law"),
         (lambda: rvc.from_pmf(np.exp, (0.5, 3)), "integers"),
         (lambda: rvc.from_cdf(lambda x: x, (0, 0.5)), r"cdf\(0.5\) must be 1"),
         (lambda: rvc.from_cdf(lambda x: 2 * x, (0, 1)), r"cdf\(1.0\) must be in \[0, 1\]"),
