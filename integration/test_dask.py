@@ -143,7 +143,7 @@ def test_dasks_own_generator_with_parameter_arrays():
 
 
 def test_the_reduction_example_in_bounded_memory(capsys):
-    example = runpy.run_path(Path(__file__).parents[1] / "examples" / "dask_reduction.py")
+    example = runpy.run_path(str(Path(__file__).parents[1] / "examples" / "dask_reduction.py"))
     draws = 5 * 10**7
     tracemalloc.start()
     try:

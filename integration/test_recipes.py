@@ -27,4 +27,4 @@ def test_recipe_runs_and_its_own_checks_hold(title, tmp_path, monkeypatch):
         monkeypatch.setenv("PYTHONPATH", str(Path(rvc.__file__).parents[1]))
         subprocess.run([sys.executable, script], check=True, timeout=300)
     else:
-        runpy.run_path(script, run_name="__main__")
+        runpy.run_path(str(script), run_name="__main__")
