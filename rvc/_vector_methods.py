@@ -10,8 +10,6 @@ from rvc import _covariance
 from rvc._native import vectors
 from rvc._native.source import GeneratorBase
 
-_FEW_ITEMS = 48  # that an urn takes out in the time of one hypergeometric count for each colour
-
 
 class VectorMethods(GeneratorBase):
     __slots__ = ()
@@ -48,7 +46,8 @@ class VectorMethods(GeneratorBase):
         if method not in ("marginals", "count"):
             raise ValueError(f"method must be 'marginals' or 'count', got {method!r}")
         urn = vectors.HypergeometricSampler(colors, nsample, "nsample")
-        if method == "count" and min(urn.draws, urn.total - urn.draws) <= _FEW_ITEMS:
+        fewer = min(urn.draws, urn.total - urn.draws)
+        if method == "count" and fewer <= urn.dimension:
             return vectors.UrnSampler(urn).sample(self, size)
         return urn.sample(self, size)
 

@@ -89,7 +89,7 @@ def test_huge_urn_is_nearly_binomial():
     assert_fits(counts[:, 1], stats.binom(10, 0.25))
 
 
-@pytest.mark.parametrize("nsample", [48, 49, 151, 152])
+@pytest.mark.parametrize("nsample", [4, 5, 195, 196])
 def test_count_method_on_both_sides_of_its_threshold(nsample):
     counts = seeded(f"count {nsample}").multivariate_hypergeometric(
         [30, 0, 70, 100], nsample, 20_000, "count"

@@ -97,7 +97,7 @@ class MultivariateHypergeometric(SplitTotal):
     """How many of each colour are among `draws` items taken without replacement.
 
     `colors` counts the items of each colour. The default method takes time in proportion to the
-    colours, and "urn" to the colours times the draws.
+    colours, and "urn" to the draws.
     """
 
     methods = MappingProxyType({"conditional": Method(_DEVROYE), "urn": Method(_DEVROYE)})
@@ -112,5 +112,5 @@ class MultivariateHypergeometric(SplitTotal):
         self._spread = draws * (total - draws) / max(total - 1, 1)
         self._sampler = sampler
         if method == "urn":
-            _require_few_steps(method, "draws * len(colors)", draws * sampler.dimension)
+            _require_few_steps(method, "draws", draws)
             self._sampler = vectors.UrnSampler(sampler)

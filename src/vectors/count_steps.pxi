@@ -55,36 +55,49 @@ cdef class TrialsSampler(VectorSampler):
 
 @cython.final
 cdef class UrnSampler(VectorSampler):
-    """UrnSampler(a HypergeometricSampler): takes out the items drawn, or those left if fewer."""
+    """UrnSampler(a HypergeometricSampler): takes out the items drawn, or those left if fewer.
+
+    The items keep their places, and those taken of a colour count as its first. A pick that falls
+    on one of those is made again, which is at most every other pick.
+    """
 
     cdef HypergeometricSampler urn
+    cdef cnp.ndarray table
+    cdef int64_t* starts  # of each colour's run of items
 
     def __init__(self, HypergeometricSampler urn not None):
+        cdef Py_ssize_t j
         self.urn, self.dimension, self.integer = urn, urn.dimension, True
-        self.steps = min(urn.draws, urn.total - urn.draws) * urn.dimension
+        self.steps = min(urn.draws, urn.total - urn.draws)
+        self.table = output_array(urn.dimension, cnp.NPY_INT64, None, None)
+        self.starts = <int64_t*>cnp.PyArray_DATA(self.table)
+        for j in range(urn.dimension):
+            self.starts[j] = self.starts[j - 1] + urn.counts[j - 1] if j else 0
+
+    cdef void take_items(self, Cursor cursor, int64_t* taken) noexcept nogil:
+        cdef Py_ssize_t left = self.steps, d = self.dimension, j, span, half
+        cdef const int64_t* starts = self.starts
+        cdef int64_t total = self.urn.total, item, fresh
+        while left:
+            item, j, span = multiply_high(next_word(&cursor), total), 0, d
+            while span > 1:  # without a branch on the item, which could not be predicted
+                half = span >> 1
+                j += half & -<Py_ssize_t>(starts[j + half] <= item)
+                span -= half
+            fresh = item - starts[j] >= taken[j]
+            taken[j] += fresh
+            left -= fresh
 
     cdef int make(
         self, const word* w, void* out, Py_ssize_t first, Py_ssize_t n, double* scratch
     ) except -1 nogil:
         cdef Py_ssize_t d = self.dimension, i, j
-        cdef int64_t total = self.urn.total, fewer = min(self.urn.draws, total - self.urn.draws)
-        cdef int64_t running, drawn
-        cdef const int64_t* colors = self.urn.counts
-        cdef int64_t* ends  # of each colour's run, among the items still in the urn
-        cdef word item
-        cdef Cursor cursor
+        cdef int64_t* taken
+        memset(out, 0, 8 * n * d)
         for i in range(n):
-            cursor, ends, running = cursor_at(w[i * d]), <int64_t*>out + i * d, 0
-            for j in range(d):
-                running += colors[j]
-                ends[j] = running
-            for drawn in range(fewer):
-                item = multiply_high(next_word(&cursor), total - drawn)
+            taken = <int64_t*>out + i * d
+            self.take_items(cursor_at(w[i * d]), taken)
+            if self.steps != self.urn.draws:
                 for j in range(d):
-                    ends[j] -= (item - ends[j]) >> 63
-            for j in range(d - 1, 0, -1):
-                ends[j] -= ends[j - 1]
-            if fewer == self.urn.draws:
-                for j in range(d):
-                    ends[j] = colors[j] - ends[j]
+                    taken[j] = self.urn.counts[j] - taken[j]
         return 0

@@ -196,6 +196,59 @@ def multinomial(generator, n, pvals, size):
     return sampler.fill(stream_of(generator), out)
 
 
+cdef void draw_from_urns(
+    int64_t good, int64_t bad, const int64_t* draws, const word* w, int64_t* out, Py_ssize_t n
+) noexcept nogil:
+    cdef Wholes goods, bads
+    cdef Columns given
+    cdef Py_ssize_t i
+    for i in range(n):
+        goods[i], bads[i] = good, bad
+    given.column[0] = &goods[0]
+    given.column[1] = &bads[0]
+    given.column[2] = draws
+    given.shortcut = NULL
+    HYPERGEOMETRIC.varying(Varying(n), &given, w, out)
+
+
+cdef bint draw_by_sample_size(
+    int64_t good, int64_t bad, const int64_t* draws, const word* w, int64_t* out, Py_ssize_t n
+) noexcept nogil:
+    """The same values, if the sample sizes are so few that sharing their set-up pays."""
+    cdef int64_t least = draws[0], most = draws[0], size
+    cdef int latest[GROUP]  # the last vector of each size, which links to those before it
+    cdef int before[GROUP]
+    cdef int members[GROUP]
+    cdef Words words
+    cdef Wholes counts
+    cdef Columns given
+    cdef Py_ssize_t i, k, m
+    for i in range(n):
+        least, most = min(least, draws[i]), max(most, draws[i])
+    if most - least > n // 4:
+        return False
+    memset(latest, -1, sizeof(latest))
+    for i in range(n):
+        before[i] = latest[draws[i] - least]
+        latest[draws[i] - least] = i
+    given.column[0] = &good
+    given.column[1] = &bad
+    given.column[2] = &size
+    given.shortcut = NULL
+    for k in range(most - least + 1):
+        size, i, m = least + k, latest[k], 0
+        while i >= 0:
+            members[m], words[m] = i, w[i]
+            i, m = before[i], m + 1
+        for i in range(m, whole_lanes(m)):
+            words[i] = words[0]
+        if m:
+            HYPERGEOMETRIC.shared(Shared(whole_lanes(m)), &given, words, counts)
+        for i in range(m):
+            out[members[i]] = counts[i]
+    return True
+
+
 @cython.final
 cdef class HypergeometricSampler(VectorSampler):
     """HypergeometricSampler(colors, draws, the name of `draws`), which it validates."""
@@ -249,31 +302,22 @@ cdef class HypergeometricSampler(VectorSampler):
     ) except -1 nogil:
         cdef Py_ssize_t d = self.dimension, width = whole_lanes(n), i, j
         cdef int64_t later = self.total
-        cdef Wholes good, bad, left, counts
+        cdef Wholes left, counts
         cdef Words words
-        cdef Columns given
         memset(out, 0, 8 * n * d)
-        if n < TOGETHER_FROM:
+        if n < TOGETHER_FROM or self.draws < d // 4:  # most counts are then surely none
             for i in range(n):
                 self.make_row(w + i * d, <int64_t*>out + i * d)
             return 0
-        given.column[0] = &good[0]
-        given.column[1] = &bad[0]
-        given.column[2] = &left[0]
-        given.shortcut = NULL
         for i in range(width):
             left[i], words[i] = self.draws if i < n else 0, 0
         for j in range(d - 1):
             if self.counts[j] == 0:
                 continue
             later -= self.counts[j]
-            for i in range(width):
-                good[i], bad[i] = self.counts[j], later
             copy_strided(w + j, d, words, 1, n)
-            if j == 0:
-                HYPERGEOMETRIC.shared(Shared(width), &given, words, counts)
-            else:
-                HYPERGEOMETRIC.varying(Varying(width), &given, words, counts)
+            if not draw_by_sample_size(self.counts[j], later, left, words, counts, n):
+                draw_from_urns(self.counts[j], later, left, words, counts, width)
             if not take_column(counts, left, <int64_t*>out + j, d, n):
                 return 0
         take_column(left, left, <int64_t*>out + d - 1, d, n)

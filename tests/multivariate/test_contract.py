@@ -36,6 +36,7 @@ PORTABLE = {
         for method in rvc.MultivariateHypergeometric.methods
         for draws in (3, 250)
     },
+    "hypergeometric sparse": lambda: rvc.MultivariateHypergeometric(np.arange(1, 20), 3),
     "dirichlet": lambda: rvc.Dirichlet([0.3, 1, 0, 7]),
     "dirichlet flat": lambda: rvc.Dirichlet([1, 1, 1]),
     "dirichlet small": lambda: rvc.Dirichlet([0.01, 0.09, 0.05]),
@@ -168,6 +169,6 @@ def test_pinned(example):
 def test_pinned_logarithms_and_count_method():
     logs = rvc.Dirichlet([1e-4, 2, 1]).sample_log(2000, rng=2026)
     assert_pinned("vectors", "dirichlet logarithms", logs)
-    for n in (48, 49):
+    for n in (5, 6):
         counts = rvc.default_rng(2026).multivariate_hypergeometric(COLORS, n, 2000, "count")
         assert_pinned("vectors", f"hypergeometric count {n}", counts)
