@@ -6,12 +6,12 @@ from libc.stdint cimport INT64_MAX, int64_t
 from libc.stdlib cimport free, malloc, realloc
 from libc.string cimport memcpy
 
-from common.bits cimport TILE, Reals, Wholes, Words, multiply_high
+from common.bits cimport TILE, Reals, Wholes, Words
 from common.kernel cimport (
     Cursor, Node, Value, cursor_at, draw, kernel_in, next_side_word, next_uniform, next_word
 )
 from common.parts cimport draw_part
-from common.words cimport exponential_of, fine_exponential_of, lower
+from common.words cimport exponential_of, fine_exponential_of
 from rvc._native.engine cimport run
 from rvc._native.sampler cimport Sampler
 from rvc._native.source cimport Source, start_private, stream_of, take_words

@@ -118,7 +118,7 @@ cdef inline Py_ssize_t append(Range* ranges, Py_ssize_t n, Range new) noexcept n
     return n + (new.count > 0)
 
 
-cdef int count_all(void* context, Source* source, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
+cdef int tally_all(void* context, Source* source, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
     cdef word ends[2]
     cdef word values[2]
     ends[0], ends[1] = 0, ~(<word>0)
@@ -135,7 +135,7 @@ def counts_of(Sampler inverse not None, int64_t n, generator, Py_ssize_t most):
     tally.levels = <Range*>malloc(LEVELS * 2 * BATCH * sizeof(Range))
     if tally.levels == NULL:
         raise MemoryError
-    run(stream_of(generator), count_all, <void*>tally, 1, min(n, most), False)
+    run(stream_of(generator), tally_all, <void*>tally, 1, min(n, most), False)
     values, counts = np.empty(tally.found, np.int64), np.empty(tally.found, np.int64)
     cdef int64_t[::1] value_view = values, count_view = counts
     if tally.found:

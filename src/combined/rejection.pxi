@@ -29,9 +29,10 @@ cdef int accept_each(const Node* node, Cursor* cursors, Value* out, Py_ssize_t n
         each = min(TRIALS_PER_CALL // left, node.whole[0])
         words, uniforms = np.empty(left * each, np.uint64), np.empty(left * each)
         levels = uniforms
-        for k in range(left * each):
-            words[k] = next_side_word(&cursors[pending[k // each]])
-            levels[k] = next_uniform(&cursors[pending[k // each]])
+        for i in range(left):
+            for k in range(i * each, (i + 1) * each):
+                words[k] = next_side_word(&cursors[pending[i]])
+                levels[k] = next_uniform(&cursors[pending[i]])
         proposals = np.empty(left * each, np.int64 if node.kernel.integer else np.float64)
         accepted = judge(node, words, uniforms, proposals)
         values = proposals.view(np.uint64)

@@ -67,13 +67,34 @@ class Affine(Composite):
     def _source(self, x: Reals) -> Reals:
         """The y at which the base's cdf, or for a negative scale its sf, is P(X <= x).
 
-        With atoms it is found among the doubles, so that rounding puts none on the wrong side.
+        With atoms it is mended, so that each falls on the side where the kernel's rounding puts it.
         """
+        y = (x - self._shift) / self._scale
         if not has_atoms(self._base):
-            return (x - self._shift) / self._scale
-        rising, ends = self._scale > 0, np.full(len(x), math.inf)
-        passed = least_where(lambda y, which: (self._image(y) > x[which]) == rising, -ends, ends)
-        return np.where(np.isinf(x), x * self._scale, before(passed))
+            return y
+        rising, whole = self._scale > 0, is_integer(self._base)
+        unsure = np.isfinite(y)
+        if not whole and len(atoms := self._base_atoms):
+            images = self._image(atoms) * np.sign(self._scale)
+            passed = np.searchsorted(images, x if rising else -x, "right" if rising else "left")
+            between = (passed > 0) & (passed < len(atoms))
+            y[between] = y[between].clip(atoms[passed[between] - 1], before(atoms[passed[between]]))
+            unsure &= ~between
+        x, near = x[unsure], y[unsure]
+        blur = 8 * (np.abs(np.spacing(x)) + math.ulp(self._shift)) / abs(self._scale)
+        blur += 8 * np.abs(np.spacing(near))
+        low, high = near - blur, near + blur
+        if whole:
+            low, high = np.ceil(low), np.ceil(high)
+        y[unsure] = before(
+            least_where(lambda t, which: (self._image(t) > x[which]) == rising, low, high, whole)
+        )
+        return y
+
+    @cached_property
+    def _base_atoms(self) -> Reals:
+        atoms = atom_values(self._base)
+        return np.empty(0) if atoms is None else atoms
 
     def _cdf(self, x: Reals) -> Reals:
         return (self._base._cdf if self._scale > 0 else self._base._sf)(self._source(x))

@@ -87,7 +87,9 @@ class Composite(Distribution):
     def _bisected(self, below: Reals, above: Reals, upper: bool) -> Reals:
         def reached(x: Reals, which: Any) -> Any:
             x, slot = np.unique(x, return_inverse=True)  # levels share their first steps
-            return self._sf(x)[slot] <= above[which] if upper else self._cdf(x)[slot] >= below[which]
+            return (
+                self._sf(x)[slot] <= above[which] if upper else self._cdf(x)[slot] >= below[which]
+            )
 
         return least_where(reached, *self._bracket(below, above), self._integer)
 
@@ -95,7 +97,10 @@ class Composite(Distribution):
     def _grid(self) -> tuple[Reals, Reals, Reals]:
         """Points that bracket any quantile closely, and any atom exactly; the cdf and -sf there."""
         levels = np.append(np.arange(1, 17) / 32, 2.0 ** -np.append(np.arange(6, 66, 3), 300))
-        points = [self._bisected(levels, 1 - levels, False), self._bisected(1 - levels, levels, True)]
+        points = [
+            self._bisected(levels, 1 - levels, False),
+            self._bisected(1 - levels, levels, True),
+        ]
         breaks = breaks_of(self)[:2048]
         points += [breaks, np.asarray(self.support(), float)]
         if (atoms := atom_values(self)) is not None:
@@ -219,7 +224,7 @@ def components_of(given: Any) -> tuple[Distribution, ...]:
 
 
 def may_leave(d: Distribution, least: int, most: int) -> bool:
-    """Whether a value outside the limits is more than a 2**-64 event, for all that Chebyshev knows."""
+    """Whether Chebyshev's inequality leaves a value outside the limits a chance of 2**-64."""
     low, high = d.support()
     if least <= low and high <= most:
         return False

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -25,6 +25,7 @@ from rvc.distributions.combined._survey import (
     log_cdf,
     log_sf,
 )
+from rvc.distributions.named import Beta
 
 # A rank of n lies in a range of u that narrows as 1 / n, and magnifies any error of the base's
 # quantile kernel as much. Beyond this n the order statistic gets a table of its own.
@@ -115,6 +116,7 @@ class OrderStatistic(Several):
         self._recipe = Recipe(base, "order_statistic", {"i": i, "n": n})
         self._adopt(base)
         self._base, self._a, self._b = base, float(i), float(n - i + 1)
+        self._level, self._rest = Beta(self._a, self._b), Beta(self._b, self._a)  # U and 1 - U
         self._sampler = self._ranked() if n <= LARGEST_DIRECT_SAMPLE else self._inverse
 
     def __repr__(self) -> str:
@@ -141,29 +143,21 @@ class OrderStatistic(Several):
         return self._base.support()
 
     def _cdf(self, x: Reals) -> Reals:
-        return _beta_cdf(self._a, self._b, self._base._cdf(x), self._base._sf(x))
+        return _beta_cdf(self._level, self._rest, self._base._cdf(x), self._base._sf(x))
 
     def _sf(self, x: Reals) -> Reals:
-        return _beta_cdf(self._b, self._a, self._base._sf(x), self._base._cdf(x))
+        return _beta_cdf(self._rest, self._level, self._base._sf(x), self._base._cdf(x))
 
     def _log_weight(self, log_below: Reals, log_above: Reals) -> Reals:
         """The log of the beta density, at the u whose two sides have these logs."""
-        from scipy import special, stats
-
-        a, b = self._a, self._b
-        below, above = np.exp(log_below), np.exp(log_above)
-        lower = below < above
-        near = np.minimum(below, above)
-        # Logs of gamma functions cancel when n is large, so they serve only the far tails.
-        body = stats.beta.pdf(
-            np.maximum(near, UNDERFLOW), np.where(lower, a, b), np.where(lower, b, a)
-        )
-        logs: Any = -special.betaln(a, b)
-        if a > 1:
-            logs = logs + (a - 1) * np.where(lower, log_below, np.log1p(-above))
-        if b > 1:
-            logs = logs + (b - 1) * np.where(lower, np.log1p(-below), log_above)
-        return np.where(np.minimum(body, near) > UNDERFLOW, np.log(body), logs)
+        lower, log_near = log_below < log_above, np.minimum(log_below, log_above)
+        near = np.maximum(np.exp(log_near), UNDERFLOW)
+        logs = np.empty(near.shape)
+        logs[lower] = self._level._log_density(near[lower])
+        logs[~lower] = self._rest._log_density(near[~lower])
+        power = np.where(lower, self._a, self._b) - 1  # all that matters of a side that underflows
+        lost = (near == UNDERFLOW) & (power > 0)
+        return logs + np.where(lost, power * (log_near - math.log(UNDERFLOW)), 0.0)
 
     def _log_density(self, x: Reals) -> Reals:
         base = self._base
@@ -183,26 +177,17 @@ class OrderStatistic(Several):
         return logs
 
     def _quantiles(self, u: Reals, upper: bool) -> Reals:
-        from scipy import special
-
         if has_atoms(self):
             return super()._quantiles(u, upper)
-        same, other = (special.betaincinv, special.betainccinv)[:: -1 if upper else 1]
-        below, above = same(self._a, self._b, u), other(self._b, self._a, u)
-        lower, failed = below < above, ~(np.abs(below + above - 1) < 1e-9)
-        x = np.empty(len(u))
-        x[lower & ~failed] = self._base._ppf(below[lower & ~failed])
-        x[~lower & ~failed] = self._base._isf(above[~lower & ~failed])
-        if failed.any():
-            x[failed] = super()._quantiles(u[failed], upper)
+        level, rest = self._level, self._rest
+        below, above = (level._isf(u), rest._ppf(u)) if upper else (level._ppf(u), rest._isf(u))
+        lower, x = below < above, np.empty(len(u))
+        x[lower], x[~lower] = self._base._ppf(below[lower]), self._base._isf(above[~lower])
         return x
 
 
-def _beta_cdf(a: float, b: float, u: Reals, rest: Reals) -> Reals:
+def _beta_cdf(beta: Beta, mirrored: Beta, u: Reals, rest: Reals) -> Reals:
     """From whichever of u and 1 - u is smaller, and so has all its digits."""
-    from scipy import special
-
     lower, values = u < rest, np.empty(len(u))
-    values[lower] = special.betainc(a, b, u[lower])
-    values[~lower] = special.betaincc(b, a, rest[~lower])
+    values[lower], values[~lower] = beta._cdf(u[lower]), mirrored._sf(rest[~lower])
     return values

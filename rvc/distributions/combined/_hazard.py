@@ -105,8 +105,8 @@ class HazardRate(Composite):
         while self._function and len(ages.rates) < age and ages.hazard[-1] < hazard:
             if len(ages.rates) >= MOST_AGES:
                 raise ValueError(
-                    f"rates is followed up to age {MOST_AGES}, but {math.exp(-ages.hazard[-1]):.3g} "
-                    "of the lives last longer, and the result depends on them"
+                    f"rates is followed up to age {MOST_AGES}, but the result depends on the "
+                    f"{math.exp(-ages.hazard[-1]):.3g} of the lives that last longer"
                 )
             more = []
             for n in range(len(ages.rates) + 1, max(2 * len(ages.rates), 16) + 1):

@@ -12,7 +12,7 @@ from rvc.distributions.tabular import Discrete, index_sampler
 
 
 def by_position(d: Distribution) -> Distribution:
-    """d itself, or if its values are not numbers, the law of the positions that its kernel draws."""
+    """d itself, or if its values are not numbers, the law of the positions that it draws."""
     try:
         value_sampler(d)
     except TypeError:

@@ -76,7 +76,11 @@ def crossings(
         shrink = 1 - f / np.where(reached, fb, fa)
         shrink = np.where((reached == side) & (turn > 0), np.where(shrink > 0, shrink, 0.5), 1.0)
         fa = np.where(reached, fa * shrink, np.where(value > -_NEAR, np.nan, f))  # nan: done
-        a, b, fb = np.where(reached, a, x), np.where(reached, x, b), np.where(reached, f, fb * shrink)
+        a, b, fb = (
+            np.where(reached, a, x),
+            np.where(reached, x, b),
+            np.where(reached, f, fb * shrink),
+        )
         side = reached
     return found
 
@@ -137,7 +141,7 @@ def log_integrals(
     rows, place = np.nonzero(edges[:, 1:] > edges[:, :-1])
     left, right = edges[rows, place], edges[rows, place + 1]
     done = np.full(len(edges), -math.inf)
-    budget = np.full(len(edges), 400 + 4 * edges.shape[1])
+    budget = np.full(len(edges), 150 + 4 * edges.shape[1])
     while len(rows):
         logs = np.nan_to_num(
             log_integrand(nodes_between(left, right), rows), nan=-math.inf, neginf=-math.inf

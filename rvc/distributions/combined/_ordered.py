@@ -12,7 +12,7 @@ from rvc._process_wide import as_generator
 from rvc._ranges import whole
 from rvc.distributions._base import Distribution
 from rvc.distributions.combined._labels import in_order
-from rvc.distributions.combined._samplers import MAPS, even_words
+from rvc.distributions.combined._samplers import MAPS, even_words, typed
 
 _LONGEST_SPACING = 45  # above the exponential variate of any word
 
@@ -21,9 +21,15 @@ def sample_sorted(d: Distribution, n: int, rng: Any = None) -> NDArray[Any]:
     """Takes n + 1 words."""
     n = whole("n", n)
     inverse, labels = in_order(d, must_sort=True)
-    bits = min(64 - (_LONGEST_SPACING * (n + 1)).bit_length(), 45)
+    bits = min(63 - (_LONGEST_SPACING * (n + 1)).bit_length(), 45)
     spacings = Sampler(MAPS.KERNELS["spacings"], [2.0**bits]).sample(as_generator(rng), n + 1)
-    spacings_to_values(inverse, spacings.view(np.uint64))
+    ascent = Sampler(
+        typed(MAPS.KERNELS, "ascent", inverse.integer),
+        [1 / float(spacings.sum())],
+        tables=[np.zeros(1, np.int64), np.array([-np.inf])],
+        children=[inverse],
+    )
+    spacings_to_values(ascent, spacings[:n].view(np.uint64))
     values = spacings[:n].view(np.int64 if inverse.integer else np.float64)
     return values if labels is None else labels[values]
 

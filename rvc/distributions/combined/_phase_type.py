@@ -104,10 +104,10 @@ class PhaseType(Composite):
         return 0.0, math.inf
 
     def _series(self, state: Reals) -> Iterator[Reals]:
-        """After t <= 1 ticks of the fastest phase's clock, a state is exp(-t) times this series in t.
+        """After t <= 1 ticks of the fastest phase's clock, a state is exp(-t) times this series.
 
-        A state ends with the chance of absorption. Uniformisation, Jensen (1953), adds only positive
-        terms, so small chances stay accurate.
+        A state ends with the chance of absorption. Uniformisation, Jensen (1953), adds only
+        positive terms, so small chances stay accurate.
         """
         fastest, phases = self._leaving.max(), len(self._exits)
         step = np.eye(phases + 1)
@@ -127,7 +127,7 @@ class PhaseType(Composite):
         phases = len(self._exits)
         first = reduce(np.add, self._series(np.eye(phases + 1)[:-1])) / math.e
         moves, scale, absorbed = first[:, :-1], 0.0, first[:, -1]
-        doublings = []
+        doublings: list[tuple[Reals, float, Reals]] = []
         while scale > -1e15 and len(doublings) < 1000:
             doublings.append((moves, scale, absorbed))
             absorbed = absorbed + math.exp(scale) * (moves @ absorbed)

@@ -12,7 +12,6 @@ from rvc.distributions.combined._composite import Composite
 from rvc.distributions.combined._numerics import (
     NODES,
     TO_SERIES,
-    WEIGHTS,
     Axis,
     in_blocks,
     nodes_between,
@@ -71,7 +70,7 @@ class Smooth(Composite):
 
     def _fit(self, along: Any, edges: Reals) -> None:
         left, right = edges[:-1], edges[1:]
-        starts, series, made = [], [], len(left)
+        starts, series, made, typical = [], [], len(left), math.inf
         while len(left):
             logs = along(nodes_between(left, right))
             known = np.isfinite(logs)
@@ -82,6 +81,9 @@ class Smooth(Composite):
             rough = (error * np.minimum(10 * (right - left), 1.0) > _TOLERANCE) & (
                 made < _MOST_PANELS
             )
+            if rough.sum() > 48:  # errors all over that halving does not shrink are rounding
+                earlier, typical = typical, float(np.median(error[rough]))
+                rough &= (typical < earlier / 3) | (error > 100 * typical)
             wild = ~known.all(axis=1) | (error > 0.1)
             fitted[wild] = 0.0
             fitted[wild, 0] = np.maximum(np.median(logs[wild], axis=1), _NOTHING)
@@ -108,13 +110,8 @@ class Smooth(Composite):
         logs = legendre.legval(t, self._series[:, panel], tensor=False)
         return np.where(logs > _NOTHING / 2, logs, -math.inf)
 
-    def _areas(self, left: Reals, right: Reals) -> Reals:
-        z = nodes_between(left, right)
-        logs = in_blocks(self._along, z.ravel(), 16).reshape(z.shape)
-        return np.exp(logs) @ WEIGHTS * (right - left) / 2
-
     def _accumulate(self) -> None:
-        """Cuts the panels so finely that one Gauss rule integrates any part of a cut."""
+        """Cuts the panels so finely that the density itself is a short series on each cut."""
         logs = legendre.legval(NODES, self._series)
         self._series[0] -= (peak := logs.max())
         falls = np.where(logs.max(axis=1) > peak - 750, np.ptp(logs, axis=1), 0.0)
@@ -122,8 +119,12 @@ class Smooth(Composite):
         spans = zip(self._edges[:-1], self._edges[1:], counts, strict=True)
         cuts = [np.linspace(left, right, count, endpoint=False) for left, right, count in spans]
         self._cuts = np.append(np.concatenate(cuts), self._edges[-1])
-        areas = self._areas(self._cuts[:-1], self._cuts[1:])
+        z = nodes_between(self._cuts[:-1], self._cuts[1:])
+        heights = np.exp(in_blocks(self._along, z.ravel(), 16)).reshape(z.shape)
+        series = (heights @ TO_SERIES).T * np.diff(self._cuts) / 2
+        areas = 2 * series[0]
         total = areas.sum()
+        self._rises = legendre.legint(series, lbnd=-1) / total  # the cdf within each cut
         self._log_total = peak + math.log(total)
         self._series[0] -= math.log(total)
         self._below = np.append(0.0, np.cumsum(areas)) / total
@@ -138,45 +139,18 @@ class Smooth(Composite):
         z = np.clip(self._axis.z(x), self._cuts[0], self._cuts[-1])
         cut = np.clip(np.searchsorted(self._cuts, z) - 1, 0, len(self._cuts) - 2)
         lower_half = self._below[cut] < 0.5
-        part = self._areas(
-            np.where(lower_half, self._cuts[cut], z), np.where(lower_half, z, self._cuts[cut + 1])
-        )
-        near = np.minimum(part + np.where(lower_half, self._below[cut], self._above[cut + 1]), 1.0)
+        left, right = self._cuts[cut], self._cuts[cut + 1]
+        t = (2 * z - left - right) / (right - left)
+        rise = legendre.legval(t, self._rises[:, cut], tensor=False)
+        near = np.where(lower_half, self._below[cut] + rise, self._above[cut] - rise).clip(0, 1)
         tail = np.where(lower_half == upper, 1 - near, near)
         return np.where(x <= self._axis.low, upper, np.where(x >= self._axis.high, not upper, tail))
 
     def _cdf(self, x: Reals) -> Reals:
-        return self._tail(x, upper=False)
+        return in_blocks(lambda part: self._tail(part, upper=False), x, 16)
 
     def _sf(self, x: Reals) -> Reals:
-        return self._tail(x, upper=True)
-
-    def _quantiles(self, u: Reals, upper: bool) -> Reals:
-        """Newton's method on the log of the nearer tail, kept within the cut that holds it."""
-        below, above = (1 - u, u) if upper else (u, 1 - u)
-        lower = below < above
-        cut = np.where(
-            lower, np.searchsorted(self._below, below), np.searchsorted(-self._above, -above)
-        )
-        cut = np.clip(cut - 1, 0, len(self._cuts) - 2)
-        left, right = self._cuts[cut], self._cuts[cut + 1]
-        start, sign = np.where(lower, left, right), np.where(lower, 1.0, -1.0)
-        wanted = np.where(lower, below - self._below[cut], above - self._above[cut + 1])
-        z, which = (left + right) / 2, np.flatnonzero((below > 0) & (above > 0))
-        for _ in range(100):
-            here = z[which]
-            area = sign[which] * self._areas(start[which], here)
-            excess = sign[which] * (area - wanted[which])
-            left[which] = np.where(excess < 0, here, left[which])
-            right[which] = np.where(excess < 0, right[which], here)
-            step = sign[which] * np.log(area / wanted[which]) * area / np.exp(self._along(here))
-            inside = (left[which] <= here - step) & (here - step <= right[which])
-            z[which] = np.where(inside, here - step, (left[which] + right[which]) / 2)
-            which = which[np.abs(z[which] - here) > 1e-11 * (1 + np.abs(here)) * inside + 1e-15]
-            if not len(which):
-                break
-        low, high = self.support()
-        return np.where(below == 0, low, np.where(above == 0, high, self._axis.x(z)[0]))
+        return in_blocks(lambda part: self._tail(part, upper=True), x, 16)
 
     def support(self) -> tuple[float, float]:
         return self._axis.low, self._axis.high

@@ -84,7 +84,7 @@ def _pair(first: Distribution, second: Distribution) -> Distribution:
     return Shifted(first, second) if first._discrete else Shifted(second, first)
 
 
-def _table(values: Reals, chances: Reals, integer: bool) -> Distribution:
+def _table(values: Reals, chances: Any, integer: bool) -> Distribution:
     kept = chances > 0
     return Discrete(chances[kept], values=values[kept].astype(np.int64 if integer else float))
 
@@ -112,7 +112,7 @@ def _listed(d: Distribution) -> tuple[Reals, Reals]:
     return atoms
 
 
-def _convolve(a: Reals, b: Reals) -> Reals:
+def _convolve(a: Any, b: Any) -> Reals:
     if len(a) * len(b) <= _MOST_PRODUCTS:
         return np.convolve(a, b)
     from scipy.signal import fftconvolve

@@ -132,7 +132,7 @@ def _log_tail(d: Distribution, x: Reals, tail: Reals, upper: bool) -> Reals:
 
 def _summed_tail(d: Distribution, x: Reals, upper: bool) -> Reals:
     """Some terms one by one, and the rest as a geometric series."""
-    points = np.floor(x)[:, None] + (np.arange(1, 257) if upper else -np.arange(256))
+    points: Reals = np.floor(x)[:, None] + (np.arange(1.0, 257) if upper else -np.arange(256.0))
     terms = d._log_density(points.ravel()).reshape(points.shape)
     fall = terms[:, -2] - terms[:, -1]
     terms[:, -1] -= np.where(fall > 0, np.log(-np.expm1(-fall)), 0.0)
@@ -140,7 +140,7 @@ def _summed_tail(d: Distribution, x: Reals, upper: bool) -> Reals:
 
 
 def _integrated_tail(d: Distribution, x: Reals, upper: bool) -> Reals:
-    """By the Gauss-Laguerre rule: this far out, any tail is nearly exponential on the law's axis."""
+    """By Gauss-Laguerre: this far out, any tail is nearly exponential on the law's axis."""
     axis = axis_of(d)
 
     def along(z: Reals) -> Reals:

@@ -20,7 +20,7 @@ from rvc.distributions.combined._bounded import (
 from rvc.distributions.combined._composite import Equivalent, is_integer, value_sampler
 from rvc.distributions.combined._mixture import Mixture
 from rvc.distributions.combined._numerics import log_sum
-from rvc.distributions.combined._samplers import as_real_sampler
+from rvc.distributions.combined._samplers import LEAST_WHOLE, MOST_WHOLE, as_real_sampler
 from rvc.distributions.combined._survey import UNDERFLOW, at, atom_values, breaks_of
 
 # A conditioned law and the log of its interval's probability, or None if that is 0.
@@ -43,7 +43,7 @@ class Truncated(Equivalent):
         if found is None:
             raise ValueError(
                 f"low and high must enclose some of the probability of {base!r}, "
-                f"got {low!r} and {high!r}"
+                f"as far as its functions resolve it, got {low!r} and {high!r}"
             )
         self._law, self._log_mass = found
         self._discrete, self._atoms = self._law._discrete, self._law._atoms
@@ -66,6 +66,11 @@ def conditioned(d: Distribution, low: float, high: float) -> Conditioned:
     if is_integer(d):
         low = low if math.isinf(low) else math.ceil(low)
         high = high if math.isinf(high) else math.floor(high)
+        if low > MOST_WHOLE or high < LEAST_WHOLE:
+            return None
+        low, high = (
+            x if math.isinf(x) else min(max(x, LEAST_WHOLE), MOST_WHOLE) for x in (low, high)
+        )
     if low > high:
         return None
     if isinstance(d, Truncated):
@@ -150,22 +155,23 @@ def _closed_form(d: Distribution, low: float, high: float) -> Conditioned:
     )
 
 
-def _listed(d: Distribution, points: NDArray[Any]) -> Conditioned:
-    logs = d._log_density(points.astype(float))
+def _listed(values: NDArray[Any], logs: Reals) -> Conditioned:
     if not (possible := logs > -math.inf).any():
         return None
-    values = points[possible].astype(np.int64 if is_integer(d) else float)
-    table = tabular.Discrete.from_log_weights(logs[possible], values=values, method="inversion")
+    table = tabular.Discrete.from_log_weights(logs[possible], values[possible], method="inversion")
     return _Rising(table), float(log_sum(logs))
 
 
 def _plain(d: Distribution, low: float, high: float) -> Conditioned:
-    if d._discrete:
-        if not is_integer(d) or isinstance(d, tabular.Discrete):
-            if (points := atom_values(d, low, high)) is not None:
-                return _listed(d, points)
-        elif high - low < MOST_LISTED:
-            return _listed(d, low + np.arange(high - low + 1))
+    if isinstance(d, tabular.Discrete):
+        values, chances, _, _ = d._ordered
+        inside = (low <= values) & (values <= high)
+        return _listed(values[inside], np.log(chances[inside]))
+    if is_integer(d) and high - low < MOST_LISTED:
+        values = low + np.arange(high - low + 1)
+        return _listed(values, d._log_density(values.astype(float)))
+    if d._discrete and not is_integer(d) and (points := atom_values(d, low, high)) is not None:
+        return _listed(points, d._log_density(points))
     window = Window(d, low, high)
     if low == high and window._mass:
         return named.Constant(float(low)), math.log(window._mass)
@@ -201,7 +207,7 @@ def _improbable(d: Distribution, low: float, high: float, mass: float) -> Condit
         return None
     breaks = breaks_of(d)
     breaks = breaks[(low < breaks) & (breaks < high)]
-    table = tabular.from_log_density(d._log_density, (low, high), d._discrete, breaks[:32])
+    table = tabular.from_log_density(d._log_density, (low, high), d._discrete, breaks[:32].tolist())
     return _kept_within(table, low, high), table.log_total
 
 
