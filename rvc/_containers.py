@@ -39,7 +39,7 @@ def shuffle(generator: np.random.Generator, x: Any, axis: int = 0) -> None:
 
 
 def _shuffle_subclass(generator: np.random.Generator, x: NDArray[Any], axis: int) -> None:
-    parts = [x]
+    parts: list[Any] = [x]
     if isinstance(x, np.ma.MaskedArray):  # assignment would skip what a hard mask covers
         parts = [x.data] if np.ma.getmask(x) is np.ma.nomask else [x.data, x.mask]
         check_writable("the mask of x", parts[-1])

@@ -4,15 +4,12 @@ import copy
 import copyreg
 import operator
 import struct
-from collections.abc import Iterable, MutableSequence, Sequence
-from typing import Any, Self, TypeVar
+from collections.abc import MutableSequence
+from typing import Any, Self
 
 from rvc._generator import Generator, default_rng
-from rvc._native.sampling import shuffled_subsets
-from rvc._native.standard_library import CompiledMethods, Core
+from rvc._native.standard_library import CompiledMethods, Core, add_raw_methods
 from rvc._state import FORMAT, check_format
-
-_Item = TypeVar("_Item")
 
 
 def _numpy_seed(seed: Any) -> Any:
@@ -72,18 +69,6 @@ class Random(CompiledMethods):
         """Reorder a sequence in place. The rows of a NumPy array move whole."""
         self._core.generator.shuffle(x)
 
-    def sample(
-        self, population: Sequence[_Item], k: int, *, counts: Iterable[int] | None = None
-    ) -> list[_Item]:
-        """k items from distinct places, in the order drawn; `counts` repeats each item so often."""
-        if counts is not None or not isinstance(population, Sequence):
-            # It refuses what is no sequence, and turns counts into a call with a range.
-            return super().sample(population, k, counts=counts)
-        n, k = len(population), operator.index(k)
-        if not 0 <= k <= n:
-            raise ValueError(f"Sample larger than population or is negative: k={k}, of {n} items")
-        return [population[i] for i in shuffled_subsets(self._core.generator, n, k, k).tolist()]
-
     def __reduce__(self) -> tuple[Any, ...]:
         return copyreg.__newobj__, (type(self),), self.__getstate__()  # type: ignore[attr-defined]
 
@@ -99,3 +84,6 @@ class Random(CompiledMethods):
         twin = type(self).__new__(type(self))
         twin.__setstate__({**self.__getstate__(), "generator": copy.copy(self.generator)})
         return twin
+
+
+add_raw_methods(Random)

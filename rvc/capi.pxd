@@ -8,7 +8,8 @@ A module compiled against this file works with later releases, which only add to
 leading underscore are part of that promise, but are not for callers.
 """
 
-from libc.stdint cimport int64_t
+cimport cython
+from libc.stdint cimport int64_t, uint64_t
 
 cdef extern from *:
     """
@@ -69,24 +70,100 @@ cdef int _fill_sampler(
     Source* source, const Sampler* sampler, bint integer, void* out, Py_ssize_t n,
     Py_ssize_t stride, Py_ssize_t size,
 ) except -1 nogil
+cdef int64_t _integers(Source* source, int64_t low, int64_t high) except? -1 nogil
 
-# Single draws.
+# The commonest draws are inline, since a call would cost more than they do. They read the head of a
+# Source: words, and values that a vector pass has made ahead. Where a count is 0 they call instead.
 
-cdef double random(Source* source) except? -1 nogil
-cdef double uniform(Source* source, double low, double high) except? -1 nogil
-cdef double standard_normal(Source* source) except? -1 nogil
-cdef double normal(Source* source, double loc, double scale) except? -1 nogil
-cdef double standard_exponential(Source* source) except? -1 nogil
-cdef double exponential(Source* source, double scale) except? -1 nogil
-cdef double gamma(Source* source, double shape, double scale) except? -1 nogil
-cdef int64_t integers(Source* source, int64_t low, int64_t high) except? -1 nogil
+cdef struct _Window:
+    uint64_t start  # the position of the first value
+    uint64_t count
+    uint64_t epoch
+    double parameter
+    const double* values
+
+cdef struct _Head:
+    uint64_t* position
+    const uint64_t* epoch
+    const uint64_t* words_start
+    const uint64_t* words_count
+    const uint64_t* words
+    _Window normals, exponentials, gammas
+
+cdef inline bint _take_word(Source* source, uint64_t* word) noexcept nogil:
+    cdef _Head* head = <_Head*>source
+    cdef uint64_t position = head.position[0], offset = position - head.words_start[0]
+    if offset >= head.words_count[0]:
+        return False
+    word[0] = head.words[offset]
+    head.position[0] = position + 1
+    return True
+
+cdef inline double _standard(
+    Source* source, const _Window* window, int law, double parameter
+) except? -1 nogil:
+    cdef _Head* head = <_Head*>source
+    cdef uint64_t position = head.position[0], offset = position - window.start
+    if offset >= window.count or window.epoch != head.epoch[0] or window.parameter != parameter:
+        return _real(source, law, parameter, 0, 0)
+    cdef double value = window.values[offset]
+    head.position[0] = position + 1
+    return value
+
+cdef inline double _rounded(double product) noexcept nogil:
+    """Stops the caller's compiler from fusing a product with a sum, which would change the bits."""
+    cdef volatile double stored = product
+    return stored
+
+# Single draws. Edge values and errors take the general way, through `_real`.
+
+cdef inline double random(Source* source) except? -1 nogil:
+    cdef uint64_t word = 0
+    if _take_word(source, &word):
+        return <int64_t>(word >> 11) * 1.1102230246251565e-16
+    return _real(source, _RANDOM, 0, 0, 0)
+
+cdef inline int64_t integers(Source* source, int64_t low, int64_t high) except? -1 nogil:
+    cdef uint64_t word = 0, count = <uint64_t>high - <uint64_t>low
+    if low < high and count >> 32 == 0 and _take_word(source, &word):
+        return low + <int64_t>(((word >> 32) * count + ((word << 32 >> 32) * count >> 32)) >> 32)
+    return _integers(source, low, high)
+
+cdef inline double uniform(Source* source, double low, double high) except? -1 nogil:
+    if 0.0 < high - low < 1e308:
+        return low + _rounded((high - low) * random(source))
+    return _real(source, _UNIFORM, low, high, 0)
+
+cdef inline double standard_normal(Source* source) except? -1 nogil:
+    return _standard(source, &(<_Head*>source).normals, _STANDARD_NORMAL, 0)
+
+cdef inline double normal(Source* source, double loc, double scale) except? -1 nogil:
+    if loc == loc and 0.0 < scale < 1e308:
+        return loc + _rounded(scale * standard_normal(source))
+    return _real(source, _NORMAL, loc, scale, 0)
+
+cdef inline double standard_exponential(Source* source) except? -1 nogil:
+    return _standard(source, &(<_Head*>source).exponentials, _STANDARD_EXPONENTIAL, 0)
+
+cdef inline double exponential(Source* source, double scale) except? -1 nogil:
+    if scale > 0.0:
+        return _rounded(scale * standard_exponential(source))
+    return _real(source, _EXPONENTIAL, scale, 0, 0)
+
+cdef inline double standard_gamma(Source* source, double shape) except? -1 nogil:
+    if shape > 0.0:
+        return _standard(source, &(<_Head*>source).gammas, _STANDARD_GAMMA, shape)
+    return _real(source, _STANDARD_GAMMA, shape, 0, 0)
+
+cdef inline double gamma(Source* source, double shape, double scale) except? -1 nogil:
+    if 0.0 < scale < 1e308:
+        return _rounded(scale * standard_gamma(source, shape))
+    return _real(source, _GAMMA, shape, scale, 0)
+
 cdef int64_t binomial(Source* source, int64_t n, double p) except -1 nogil
 cdef int64_t hypergeometric(
     Source* source, int64_t ngood, int64_t nbad, int64_t nsample
 ) except -1 nogil
-
-cdef inline double standard_gamma(Source* source, double shape) except? -1 nogil:
-    return _real(source, _STANDARD_GAMMA, shape, 0, 0)
 
 cdef inline double beta(Source* source, double a, double b) except? -1 nogil:
     return _real(source, _BETA, a, b, 0)
@@ -180,7 +257,8 @@ cdef inline int _fill_reals(
     cdef double[3] reals = [a, b, c]
     cdef void* first = NULL
     if out.shape[0]:
-        first = &out[0]
+        with cython.boundscheck(False):
+            first = &out[0]
     return _fill_law(source, law, NULL, reals, first, out.shape[0], out.strides[0], 8)
 
 cdef inline int _fill_counts(
@@ -191,7 +269,8 @@ cdef inline int _fill_counts(
     cdef void* first = NULL
     cdef Py_ssize_t size = 8
     if out.shape[0]:
-        first, size = &out[0], sizeof(out[0])
+        with cython.boundscheck(False):
+            first, size = &out[0], sizeof(out[0])
     return _fill_law(source, law, wholes, reals, first, out.shape[0], out.strides[0], size)
 
 cdef inline int fill_random(Source* source, double[:] out) except -1 nogil:
@@ -332,14 +411,16 @@ cdef int64_t draw_int(Source* source, const Sampler* sampler) except? -1 nogil
 cdef inline int fill(Source* source, const Sampler* sampler, double[:] out) except -1 nogil:
     cdef void* first = NULL
     if out.shape[0]:
-        first = &out[0]
+        with cython.boundscheck(False):
+            first = &out[0]
     return _fill_sampler(source, sampler, False, first, out.shape[0], out.strides[0], 8)
 
 cdef inline int fill_int(Source* source, const Sampler* sampler, _Counts out) except -1 nogil:
     cdef void* first = NULL
     cdef Py_ssize_t size = 8
     if out.shape[0]:
-        first, size = &out[0], sizeof(out[0])
+        with cython.boundscheck(False):
+            first, size = &out[0], sizeof(out[0])
     return _fill_sampler(source, sampler, True, first, out.shape[0], out.strides[0], size)
 
 # Shuffles: of n items of `size` bytes that lie `stride` bytes apart, or of a view of numbers.
@@ -373,4 +454,5 @@ ctypedef fused _Numbers:
 cdef inline int shuffle(Source* source, _Numbers items) except -1 nogil:
     if not items.shape[0]:
         return 0
-    return shuffle_memory(source, &items[0], items.shape[0], items.strides[0], sizeof(items[0]))
+    with cython.boundscheck(False):
+        return shuffle_memory(source, &items[0], items.shape[0], items.strides[0], sizeof(items[0]))

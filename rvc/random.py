@@ -177,7 +177,7 @@ def random_integers(low: Any, high: Any = None, size: Any = None) -> Any:
 def uniform(low: ArrayLike = 0.0, high: ArrayLike = 1.0, size: Any = None) -> Any:
     """Uniform values from `low` towards `high`, which unlike the Generator's may be the lesser."""
     try:
-        return _rng.uniform(low, high, size)  # type: ignore[arg-type]
+        return _rng.uniform(low, high, size)
     except OverflowError:
         start = as_reals("low", low)
         with np.errstate(all="ignore"):

@@ -1,13 +1,13 @@
 """rvc from Cython: ``cimport rvc.capi``. There is nothing here to call from Python."""
 
 cimport cython
-from libc.float cimport DBL_MAX
 from libc.stdlib cimport calloc, free
 
 from common.bits cimport TILE, as_word, multiply_high, word
 from common.kernel cimport (
     MAX_COLUMNS, SHORTCUT_WORDS, Kernel, Node, Value, draw as run_node, kernel_in
 )
+from common.words cimport unit
 from rvc._native.law cimport Law, accepts
 from rvc._native.sampler cimport Lookahead, Sampler as KernelSampler, look_ahead
 from rvc._native.shuffle cimport shuffle_memory as shuffle_items

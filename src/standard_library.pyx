@@ -19,9 +19,11 @@ from rvc._native.source cimport Stream, is_free, stream_of, take_word
 import operator
 import random as standard
 from bisect import bisect_right
+from collections.abc import Sequence
 
 from rvc import _kernels
 from rvc._native.law import LAWS
+from rvc._native.sampling import shuffled_subsets
 from rvc._native.shuffle import random_bytes
 
 include "standard_library/words.pxi"
@@ -114,6 +116,19 @@ class CompiledMethods(RandomBase):
         if k > 0 and not n:
             raise IndexError("Cannot choose from an empty sequence")
         return [population[<Py_ssize_t>below_word(core, n)] for _ in range(k)]
+
+    def sample(self, population, k, *, counts=None):
+        """k items from distinct places, in the order drawn; `counts` repeats each item so often."""
+        if counts is not None or not (type(population) is list or isinstance(population, Sequence)):
+            # It refuses what is no sequence, and turns counts into a call with a range.
+            return standard.Random.sample(self, population, k, counts=counts)
+        n, k = len(population), operator.index(k)
+        if not 0 <= k <= n:
+            raise ValueError(f"Sample larger than population or is negative: k={k}, of {n} items")
+        if k == 1:
+            return [population[<Py_ssize_t>below_word(core_of(self), n)]]
+        places = shuffled_subsets(core_of(self).generator, n, k, k)
+        return [population[i] for i in places.tolist()]
 
     def uniform(self, a, b):
         """A uniform number between a and b."""

@@ -10,15 +10,6 @@ cdef inline bint take_ready(const Lookahead* ahead, Words* words, Value* out) no
     return True
 
 
-cdef inline bint take_buffered(Words* words, word* out) noexcept nogil:
-    cdef word position = words.position
-    if position - words.buffer_start >= words.buffered:
-        return False
-    out[0] = words.buffer[position - words.buffer_start]
-    words.position = position + 1
-    return True
-
-
 cdef inline int draw_once(Words* words, const Node* node, Value* out) except -1 nogil:
     cdef word w[2]
     w[0] = take_word(words)

@@ -21,6 +21,7 @@ cdef struct Slot:
     Lookahead ahead
 
 cdef struct Handle:  # a Source
+    _Head head
     Words* words
     Memory* memories[METHOD_COUNT]
     Slot* slots
@@ -55,9 +56,13 @@ cdef inline Words* words_of(const Handle* handle) except NULL nogil:
     return handle.words
 
 
-cdef void clear_handle(Handle* handle) noexcept:
+cdef void reset_handle(Handle* handle, Words* words) noexcept:
+    cdef _Head* head = &handle.head
     cdef int law
-    handle.words = &GONE
+    handle.words = words
+    head.position, head.epoch, head.words = &words.position, &words.epoch, &words.buffer[0]
+    head.words_start, head.words_count = &words.buffer_start, &words.buffered
+    head.normals.count = head.exponentials.count = head.gammas.count = 0
     for law in range(METHOD_COUNT):
         if handle.memories[law] != NULL and handle.memories[law] != &BLANK:
             free(handle.memories[law].shortcut)
@@ -89,7 +94,7 @@ cdef class Lease:
 
     def end(self, _) -> None:
         if self.retired is retired_handles:
-            clear_handle(<Handle*>self.memory)
+            reset_handle(<Handle*>self.memory, &GONE)
         else:
             (<Table*>self.memory).node, (<Table*>self.memory).serial = NULL, 0
         self.retired.append(<size_t>self.memory)
@@ -108,7 +113,6 @@ cdef Source* source(object rng) except NULL:
     cdef Stream stream = stream_of(rng)
     cdef Lease lease = leases.get(id(rng)) or Lease(rng, retired_handles, sizeof(Handle))
     if lease.held is not stream:
-        clear_handle(<Handle*>lease.memory)
+        reset_handle(<Handle*>lease.memory, stream.source)
         lease.held = stream
-        (<Handle*>lease.memory).words = stream.source
     return <Source*>lease.memory

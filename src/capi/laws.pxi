@@ -88,17 +88,25 @@ cdef inline int draw_law(
     return draw_afresh(handle, law, a, b, c, out)
 
 
-cdef inline double standard(Source* source, int law) except? -1 nogil:
-    cdef Handle* handle = <Handle*>source
-    cdef Value value
-    if not take_ready(&handle.memories[law].ahead, handle.words, &value):
-        return _real(source, law, 0, 0, 0)
-    return value.real
+cdef inline void publish(_Window* window, const Memory* memory) noexcept nogil:
+    """Shows the inline draws of capi.pxd what has been made ahead."""
+    window.start, window.count = memory.ahead.start, memory.ahead.count
+    window.epoch, window.parameter = memory.ahead.epoch, memory.given[0].real
+    window.values = &memory.ahead.values[0].real
 
 
 cdef double _real(Source* source, int law, double a, double b, double c) except? -1 nogil:
+    cdef Handle* handle = <Handle*>source
     cdef Value value
+    if law == _RANDOM:  # its inline form needs only words
+        return unit(take_word(words_of(handle)))
     draw_law(source, law, as_word(a), as_word(b), as_word(c), &value)
+    if law == _STANDARD_NORMAL:
+        publish(&handle.head.normals, handle.memories[law])
+    elif law == _STANDARD_EXPONENTIAL:
+        publish(&handle.head.exponentials, handle.memories[law])
+    elif law == _STANDARD_GAMMA:
+        publish(&handle.head.gammas, handle.memories[law])
     return value.real
 
 
@@ -122,59 +130,13 @@ cdef int64_t hypergeometric(
     return value.whole
 
 
-# In the rest, parameters that change at every draw cost nothing, because they only shift and scale.
-# The arithmetic is the kernels'. Edge values and errors take the general way.
-
-cdef int64_t integers(Source* source, int64_t low, int64_t high) except? -1 nogil:
-    cdef word w, count = <word>high - <word>low
+cdef int64_t _integers(Source* source, int64_t low, int64_t high) except? -1 nogil:
     cdef Value value
-    if low < high and count >> 32 == 0 and take_buffered((<Handle*>source).words, &w):
-        return low + <int64_t>multiply_high(w, count)
-    draw_afresh(<Handle*>source, _INTEGERS, low, high, 0, &value)
+    cdef word count = <word>high - <word>low
+    if low < high and count >> 32 == 0:
+        return low + <int64_t>multiply_high(take_word(words_of(<Handle*>source)), count)
+    draw_law(source, _INTEGERS, low, high, 0, &value)
     return value.whole
-
-
-cdef inline double next_unit(Source* source) except? -1 nogil:
-    cdef word w
-    if not take_buffered((<Handle*>source).words, &w):
-        w = take_word(words_of(<Handle*>source))
-    return <int64_t>(w >> 11) * 1.1102230246251565e-16  # `unit`, by the quicker scalar cast
-
-
-cdef double random(Source* source) except? -1 nogil:
-    return next_unit(source)
-
-
-cdef double uniform(Source* source, double low, double high) except? -1 nogil:
-    if 0.0 < high - low <= DBL_MAX:
-        return low + (high - low) * next_unit(source)
-    return _real(source, _UNIFORM, low, high, 0)
-
-
-cdef double standard_normal(Source* source) except? -1 nogil:
-    return standard(source, _STANDARD_NORMAL)
-
-
-cdef double normal(Source* source, double loc, double scale) except? -1 nogil:
-    if loc == loc and 0.0 < scale <= DBL_MAX:
-        return loc + scale * standard(source, _STANDARD_NORMAL)
-    return _real(source, _NORMAL, loc, scale, 0)
-
-
-cdef double standard_exponential(Source* source) except? -1 nogil:
-    return standard(source, _STANDARD_EXPONENTIAL)
-
-
-cdef double exponential(Source* source, double scale) except? -1 nogil:
-    if scale > 0.0:
-        return standard(source, _STANDARD_EXPONENTIAL) * scale
-    return _real(source, _EXPONENTIAL, scale, 0, 0)
-
-
-cdef double gamma(Source* source, double shape, double scale) except? -1 nogil:
-    if 0.0 < scale <= DBL_MAX:
-        return _real(source, _STANDARD_GAMMA, shape, 0, 0) * scale
-    return _real(source, _GAMMA, shape, scale, 0)
 
 
 cdef int _fill_law(

@@ -38,7 +38,7 @@ class RandomBase(standard.Random):
     __slots__ = ("_core",)
 
 
-cdef object random_base = RandomBase
+cdef object random_base = RandomBase, random_class = None
 cdef object core_slot = RandomBase._core
 cdef Py_ssize_t core_offset = (<PyMemberDescrObject*><PyObject*>core_slot).d_member.offset
 
@@ -46,7 +46,7 @@ cdef Py_ssize_t core_offset = (<PyMemberDescrObject*><PyObject*>core_slot).d_mem
 cdef inline Core core_of(object owner):
     """`owner._core`, without the cost of looking the name up."""
     cdef PyObject* held
-    if PyObject_TypeCheck(owner, <PyTypeObject*>random_base):
+    if type(owner) is random_class or PyObject_TypeCheck(owner, <PyTypeObject*>random_base):
         held = (<PyObject**>(<char*><PyObject*>owner + core_offset))[0]
         if held != NULL and type(<object>held) is Core:
             return <Core>held
@@ -143,5 +143,12 @@ cdef PyMethodDef GETRANDBITS = PyMethodDef(
     "getrandbits", <PyCFunction>getrandbits, METH_O,
     "getrandbits($self, k, /)\n--\n\nAn integer of k random bits: the top bits of the next words.",
 )
-RandomBase.random = PyDescr_NewMethod(<PyTypeObject*>random_base, &RANDOM)
-RandomBase.getrandbits = PyDescr_NewMethod(<PyTypeObject*>random_base, &GETRANDBITS)
+
+
+def add_raw_methods(owner) -> None:
+    """Python's quickest way of calling them needs them to belong to the instance's own class."""
+    global random_class
+    random_class = owner
+    owner.random = PyDescr_NewMethod(<PyTypeObject*>owner, &RANDOM)
+    owner.getrandbits = PyDescr_NewMethod(<PyTypeObject*>owner, &GETRANDBITS)
+    owner._randbelow = CompiledMethods._randbelow  # or subclasses would build theirs on the above

@@ -247,6 +247,8 @@ def test_the_binary_interface_only_grows():
     }
     declared = (Path(rvc.get_include()) / "rvc" / "capi.pxd").read_text()
     numbers = set(re.findall(r"^    (_[A-Z_]+ = \d+)$", declared, re.MULTILINE))
+    for name, fields in re.findall(r"^cdef struct (\w+):\n((?:    .*\n)+)", declared, re.MULTILINE):
+        exported.add(f"{name}: {'; '.join(re.findall(r'    (.*?)(?:  #.*)?$', fields, re.M))}")
     assert set((HERE / "binary_interface.txt").read_text().splitlines()) <= exported | numbers
 
 
