@@ -145,10 +145,10 @@ MAPS = [
             f"Exponential.order_statistic({i}, {n})",
             lambda i=i, n=n: rvc.Exponential(rate=1).order_statistic(i, n),
             lambda i=i, n=n: ranked(stats.expon(), i, n),
-            monotone=i in (1, n) or n > 1000,
-            portable=n <= 1000,
+            monotone=i in (1, n) or n > 2048,
+            portable=n <= 2048,
         )
-        for i, n in [(1, 5), (2, 5), (4, 5), (5, 5), (999, 1000), (1000, 1001)]
+        for i, n in [(1, 5), (2, 5), (4, 5), (5, 5), (2047, 2048), (2048, 2049)]
     ),
     tabled(
         "Exponential.order_statistic(10**18, 10**18)",

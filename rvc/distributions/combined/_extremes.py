@@ -14,7 +14,13 @@ from rvc._native.sampler import Sampler
 from rvc._ranges import whole
 from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.combined._affine import as_owner
-from rvc.distributions.combined._composite import INVERSION, components_of, has_atoms
+from rvc.distributions.combined._bounded import LEAST_WINDOW
+from rvc.distributions.combined._composite import (
+    INVERSION,
+    components_of,
+    has_atoms,
+    has_exact_inverse,
+)
 from rvc.distributions.combined._mixture import Several
 from rvc.distributions.combined._numerics import NODES, WEIGHTS, before, log_sum
 from rvc.distributions.combined._samplers import MAPS, join_sampler, typed
@@ -28,7 +34,8 @@ from rvc.distributions.combined._survey import (
 from rvc.distributions.named import Beta
 
 # A rank of n lies in a range of u that narrows as 1 / n, and magnifies any error of the base's
-# quantile kernel as much. Beyond this n the order statistic gets a table of its own.
+# quantile kernel as much. Beyond this n the order statistic gets a table of its own, unless that
+# kernel is a formula and the rank lies where the words are dense enough.
 LARGEST_DIRECT_SAMPLE = 1000
 
 
@@ -117,7 +124,10 @@ class OrderStatistic(Several):
         self._adopt(base)
         self._base, self._a, self._b = base, float(i), float(n - i + 1)
         self._level, self._rest = Beta(self._a, self._b), Beta(self._b, self._a)  # U and 1 - U
-        self._sampler = self._ranked() if n <= LARGEST_DIRECT_SAMPLE else self._inverse
+        self._direct = n <= LARGEST_DIRECT_SAMPLE or (
+            min(self._a, self._b) >= n * LEAST_WINDOW and has_exact_inverse(base)
+        )
+        self._sampler = self._ranked() if self._direct else self._inverse
 
     def __repr__(self) -> str:
         i, n = self._params["i"], self._params["n"]
@@ -135,7 +145,7 @@ class OrderStatistic(Several):
 
     @cached_property
     def _inverse(self) -> Sampler:
-        if min(self._a, self._b) == 1 and self._params["n"] <= LARGEST_DIRECT_SAMPLE:
+        if min(self._a, self._b) == 1 and self._direct:
             return self._ranked()
         return super()._inverse
 
