@@ -2,6 +2,7 @@
 
 cdef enum:
     MARKS = 17  # equally spaced in z, from which to start a search
+    BATCH = 32  # points that take their first steps together, so that the CPU overlaps them
 
 
 def panel_marks(const double[:, ::1] series):
@@ -29,6 +30,37 @@ cdef inline double first_guess(const double* marks, double share) noexcept nogil
     return (j + smaller(larger(t, 0.0), 1.0)) / 8.0 - 1.0
 
 
+cdef inline bint is_last_step(double z, double excess, double step) noexcept nogil:
+    return fabs(step) < 3e-8 and fabs(excess) < 1e-7 and fabs(step) < 1e-4 * (1.0 - fabs(z))
+
+
+cdef void step_together(
+    const double* series, const double* share, const double* z, double* excess, double* step,
+    Py_ssize_t n,
+) noexcept nogil:
+    """Newton's step at each point: `series_at`, with its loops turned inside out."""
+    cdef double near[BATCH]
+    cdef double far[BATCH]
+    cdef double near_slope[BATCH]
+    cdef double far_slope[BATCH]
+    cdef double value, slope, term
+    cdef Py_ssize_t i, k
+    for i in range(n):
+        near[i] = far[i] = near_slope[i] = far_slope[i] = 0.0
+    for k in range(SERIES - 1, 0, -1):
+        term = series[k]
+        for i in range(n):
+            slope = 2.0 * (z[i] * near_slope[i] + near[i]) - far_slope[i]
+            value = 2.0 * z[i] * near[i] + (term - far[i])
+            far_slope[i] = near_slope[i]
+            far[i] = near[i]
+            near_slope[i] = slope
+            near[i] = value
+    for i in range(n):
+        excess[i] = series[0] + z[i] * near[i] - far[i] - share[i]
+        step[i] = excess[i] / (near[i] + z[i] * near_slope[i] - far_slope[i])
+
+
 cdef inline double solve(const double* series, double share, double z) noexcept nogil:
     """Newton's method from z, kept within a bracket."""
     cdef double low = -1.0, high = 1.0, excess, slope, step
@@ -37,12 +69,32 @@ cdef inline double solve(const double* series, double share, double z) noexcept 
         excess = series_at(series, z, &slope) - share
         low, high = (z, high) if excess < 0.0 else (low, z)
         step = excess / slope
-        if fabs(step) < 3e-8 and fabs(excess) < 1e-7 and fabs(step) < 1e-4 * (1.0 - fabs(z)):
+        if is_last_step(z, excess, step):
             return z - step
         if fabs(excess) < 2e-16 or high - low < 4e-16:
             break
         z = z - step if low < z - step < high else 0.5 * (low + high)
     return z
+
+
+cdef void solve_together(
+    const double* series, const double* marks, const double* share, double* z, Py_ssize_t n
+) noexcept nogil:
+    """Two steps settle nearly every point, and the rest go on alone."""
+    cdef double excess[BATCH]
+    cdef double step[BATCH]
+    cdef Py_ssize_t i
+    for i in range(n):
+        z[i] = first_guess(marks, share[i])
+    step_together(series, share, z, excess, step, n)
+    for i in range(n):
+        z[i] -= step[i] if fabs(z[i] - step[i]) < 1.0 else 0.0
+    step_together(series, share, z, excess, step, n)
+    for i in range(n):
+        if is_last_step(z[i], excess[i], step[i]):
+            z[i] -= step[i]
+        else:
+            z[i] = solve(series, share[i], z[i])
 
 
 def panel_quantiles(
@@ -54,20 +106,27 @@ def panel_quantiles(
 
     A panel is (low, high, power), as `Cumulative` explains.
     """
-    cdef Py_ssize_t i, row
-    cdef double low, high, power, share, z, distance
-    found = np.empty(outer.shape[0])
+    cdef Py_ssize_t start = 0, total = outer.shape[0], i, n, panel
+    cdef double low, high, power, distance
+    cdef double share[BATCH]
+    cdef double z[BATCH]
+    found = np.empty(total)
     cdef double[::1] x = found
     with nogil:
-        for i in range(outer.shape[0]):
-            low, high, power = panels[chosen[i], 0], panels[chosen[i], 1], panels[chosen[i], 2]
-            share = smaller(larger(outer[i], 0.0), 1.0)
-            share = share if (power < 0.0) == upper else 1.0 - share
+        while start < total:
+            panel, n = chosen[start], 0
+            low, high, power = panels[panel, 0], panels[panel, 1], panels[panel, 2]
+            while n < BATCH and start + n < total and chosen[start + n] == panel:
+                share[n] = smaller(larger(outer[start + n], 0.0), 1.0)
+                share[n] = share[n] if (power < 0.0) == upper else 1.0 - share[n]
+                n += 1
             if power:
-                distance = (high - low) * exp(log(share) / fabs(power))
-                x[i] = low + distance if power > 0.0 else high - distance
+                for i in range(n):
+                    distance = (high - low) * exp(log(share[i]) / fabs(power))
+                    x[start + i] = low + distance if power > 0.0 else high - distance
             else:
-                row = rows[chosen[i]]
-                z = solve(&series[row, 0], share, first_guess(&marks[row, 0, 0], share))
-                x[i] = low + (high - low) * (0.5 + 0.5 * z)
+                solve_together(&series[rows[panel], 0], &marks[rows[panel], 0, 0], share, z, n)
+                for i in range(n):
+                    x[start + i] = low + (high - low) * (0.5 + 0.5 * z[i])
+            start += n
     return found

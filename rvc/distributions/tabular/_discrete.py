@@ -26,6 +26,11 @@ class _Ordered(NamedTuple):
     above: Reals  # the same from the top
 
 
+def _are_plainly_valid(weights: Reals) -> bool:
+    """In one pass: as integers, negative, infinite and nan doubles lie above all the others."""
+    return weights.ndim == 1 and 0 < weights.view(np.uint64).max(initial=0) < 0x7FF << 52
+
+
 class Discrete(Distribution):
     """`values[i]` with probability in proportion to `weights[i]`; without values, the index i.
 
@@ -56,7 +61,9 @@ class Discrete(Distribution):
             if values is not None:
                 raise TypeError("values must be None when weights is a mapping from values")
             weights, values = list(weights.values()), list(weights)
-        self._weights = weight_vector("weights", weights)
+        self._weights = np.array(as_reals("weights", weights), order="C")
+        if not _are_plainly_valid(self._weights):
+            weight_vector("weights", self._weights)  # slower, but it names the fault
         self._listed = None if values is None else _values.as_values("values", values)
         if self._listed is None:
             self._define(method, "inversion", weights=self._weights)

@@ -6,7 +6,7 @@ the outermost octave. It is taken as a power law, so that poles and heavy tails 
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 
@@ -36,11 +36,14 @@ def _octaves(anchor: float, sign: int, near: float, far: float) -> list[Panel]:
     """Plain panels between two distances from the anchor, both powers of two."""
     edges = [anchor + sign * near]
     while near < far:
-        # Closer nodes at everyday distances, where narrow modes are most often put.
-        steps = (1.25, 1.5, 1.75, 2.0) if 4 <= near < 2**14 else (2.0,)
-        edges += [anchor + sign * near * step for step in steps]
+        if (
+            4 <= near < 2**14
+        ):  # closer nodes at everyday distances, where narrow modes are often put
+            edges += [anchor + sign * near * step for step in (1.25, 1.5, 1.75)]
         near *= 2
-    return [(low, high, PLAIN) for low, high in pairwise(edges[::sign])]
+        edges.append(anchor + sign * near)
+    edges = edges[::sign]
+    return list(zip(edges, edges[1:], repeat(PLAIN)))
 
 
 def _finite_cap(anchor: float, sign: int, width: float, whole: bool) -> Panel:

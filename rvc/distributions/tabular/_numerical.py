@@ -75,7 +75,7 @@ class Numerical(Distribution):
 
     def _with_ends(self, x: Reals, u: Reals, upper: bool) -> Reals:
         """Quantiles kept within the support, and its ends at the levels 0 and 1."""
-        x = x.clip(*self._support)
+        x = np.minimum(np.maximum(x, float(self._support[0])), float(self._support[1]))
         x[u == 0], x[u == 1] = self._support[:: -1 if upper else 1]
         return x
 

@@ -71,7 +71,7 @@ class Quantiles:
             if matters.any():
                 raise ValueError(f"the quantile at u = {_level(keys[matters][0])} is nan")
             x[unknown] = np.where(keys[unknown] > _keys.MIDDLE, *self._raw(_OCTAVES[[99, 27]]))
-        return x.clip(*self._bounds)
+        return np.minimum(np.maximum(x, self._bounds[0]), self._bounds[1])
 
 
 def _reach(outwards: Reals) -> int:
@@ -113,7 +113,7 @@ def refine(quantiles: Callable[[Keys], Reals], upper_noise: float = 0.0, few: in
     starts, bits = _FIRST_STARTS, _FIRST_BITS
     done: list[tuple[Keys, Reals, Reals]] = []
     count, u_error, rounding, typical_before = 0, 0.0, 4e-16, np.inf
-    while len(starts):
+    while True:
         keys = (starts[:, None] + (_PROBES << (bits - 10)[:, None])).ravel()
         x = quantiles(keys)
         if not done:
@@ -138,6 +138,8 @@ def refine(quantiles: Callable[[Keys], Reals], upper_noise: float = 0.0, few: in
         done.append((starts[kept], rows[kept], np.where(listed[:, None], x[:, ::14], np.nan)[kept]))
         count += len(done[-1][0])
         u_error = max(u_error, errors[kept].max(initial=0.0))
+        if not len(halvings):
+            break
         parts = 1 << halvings
         bits = np.repeat(bits[failed] - halvings, parts)
         starts = np.repeat(starts[failed], parts) + (ranks_within(parts) << bits)
