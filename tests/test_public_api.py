@@ -1,0 +1,60 @@
+"""The names and signatures that are promised for good, Cython's included."""
+
+import inspect
+import os
+import random
+import re
+from pathlib import Path
+
+import rvc
+import rvc.capi
+
+LISTING = Path(__file__).parent / "pinned" / "public_api.txt"
+
+
+def signature(function):
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return ""
+    bare = [parameter.replace(annotation=parameter.empty) for parameter in parameters]
+    return re.sub(r" at 0x\w+", "", str(inspect.Signature(bare)))
+
+
+def is_ours(owner, name):
+    """What NumPy and the standard library contribute differs between their versions."""
+    home = next(base for base in owner.__mro__ if name in vars(base))
+    return home.__module__.partition(".")[0] == "rvc" and home is not random.Random
+
+
+def describe(name, thing):
+    if inspect.ismodule(thing):
+        for member in thing.__all__:
+            yield from describe(f"{name}.{member}", getattr(thing, member))
+    elif inspect.isclass(thing):
+        yield name + signature(thing)
+        for member in dir(thing):
+            if not member.startswith("_") and is_ours(thing, member):
+                yield f"{name}.{member}{signature(getattr(thing, member))}"
+        for method in getattr(thing, "methods", ()):
+            yield f"{name} method={method}"
+    else:
+        yield name + signature(thing)
+
+
+def cython_declarations():
+    text = (Path(rvc.__file__).parent / "capi.pxd").read_text()
+    for declaration in re.findall(r"^cdef [^(\n]+\([^)]*\)[^:\n]*", text, re.MULTILINE):
+        yield " ".join(declaration.split())
+
+
+def test_the_public_api_is_as_pinned():
+    found = set(cython_declarations())
+    for module in (rvc, rvc.random, rvc.diagnostics, rvc.interop):
+        found.update(describe(module.__name__, module))
+    promised = set(LISTING.read_text().splitlines())
+    if os.environ.get("RVC_PIN") == "new":
+        promised |= found
+        LISTING.write_text("".join(f"{line}\n" for line in sorted(promised)))
+    assert not promised - found, "a promise is broken"
+    assert not found - promised, "make it private, or promise it with `make pin`"
