@@ -75,14 +75,17 @@ cdef inline double stirling_series(double k) noexcept nogil:
 
 cdef inline double stirling_error(double k) noexcept nogil:
     """log(k!) - log(sqrt(2 pi k) (k / e)**k), for a whole k >= 1."""
-    cdef double tabled = STIRLING_ERROR[<int>smaller(k, SMALL_FACTORIALS - 1)]
-    cdef double series = stirling_series(k)
-    return tabled if k < SMALL_FACTORIALS else series
+    return STIRLING_ERROR[<int>k] if k < SMALL_FACTORIALS else stirling_series(k)
 
 
-cdef inline double log_first_term(Family law) noexcept nogil:
-    """log P(0)."""
-    cdef double total, neither
+cdef inline double untouched(Urn law) noexcept nogil:
+    """One more than the items that are neither good nor drawn when the count is 0."""
+    return larger(law.total + 1.0 - law.good - law.draws, 1.0)
+
+
+cdef inline double rough_log_first_term(Family law) noexcept nogil:
+    """The part of log P(0) that vectorises."""
+    cdef double total
     if Family is Poisson:
         return -law.mean
     elif Family is Binomial:
@@ -90,13 +93,22 @@ cdef inline double log_first_term(Family law) noexcept nogil:
     else:
         # Stirling's formula for its four gamma functions, grouped so that nothing large cancels.
         total = law.total + 1.0
-        neither = larger(total - law.good - law.draws, 1.0)
         return (
-            (neither - 0.5) * log1p(law.good * law.draws / (total * neither))
+            (untouched(law) - 0.5) * log1p(law.good * law.draws / (total * untouched(law)))
             + law.draws * log1p(-law.good / total) + law.good * log1p(-law.draws / total)
-            + (stirling_error(total - law.good) - stirling_error(total))
-            + (stirling_error(total - law.draws) - stirling_error(neither))
         )
+
+
+cdef inline double corrected(Family law, double rough) noexcept nogil:
+    """log P(0), from its rough part."""
+    if Family is Urn:
+        rough += stirling_error(law.total + 1.0 - law.good) - stirling_error(law.total + 1.0)
+        rough += stirling_error(law.total + 1.0 - law.draws) - stirling_error(untouched(law))
+    return rough
+
+
+cdef inline double first_term(Family law) noexcept nogil:
+    return exp(corrected(law, rough_log_first_term(law)))
 
 
 cdef inline double recursion_factor(Family law) noexcept nogil:

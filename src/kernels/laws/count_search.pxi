@@ -23,7 +23,7 @@ cdef int64_t search_far_tail(Family law, word w) noexcept nogil:
     cdef double term[TERMS]
     cdef double factor = recursion_factor(law), tail = 0.0
     cdef int k = 0
-    term[0] = exp(log_first_term(law))
+    term[0] = first_term(law)
     while k < TERMS - 1 and (term[k] > 1e-36 or k < mean_of(law)):
         term[k + 1] = term[k] * term_ratio(law, factor, k)
         k += 1
@@ -39,7 +39,7 @@ cdef inline int64_t search_one(Family law, word w) noexcept nogil:
     if in_far_tail(w):
         return search_far_tail(law, w)
     cdef double u = lower(w), factor = recursion_factor(law)
-    cdef double term = exp(log_first_term(law))
+    cdef double term = first_term(law)
     cdef double cumulative = term
     cdef int k = 0
     while u >= cumulative and k < TERMS:
@@ -63,7 +63,9 @@ cdef void search_together(
     cdef double latest, total, passed
     for i in range(distinct(span)):
         law = member(family, given, i)
-        factor[i], count[i] = recursion_factor(law), log_first_term(law)
+        factor[i], count[i] = recursion_factor(law), rough_log_first_term(law)
+    for i in range(distinct(span)):
+        count[i] = corrected(member(family, given, i), count[i])
     exp_each(Shared(distinct(span)), count)
     for i in range(size(span)):
         term[i] = cumulative[i] = count[at(span, i)]
@@ -94,7 +96,7 @@ cdef void search_together(
 
 cdef void build_guide(Family law, Guide* guide) noexcept nogil:
     cdef double factor = recursion_factor(law)
-    cdef double term = exp(log_first_term(law))
+    cdef double term = first_term(law)
     cdef double cumulative = term
     cdef int k, first, last, filled = 0
     for k in range(TERMS):
