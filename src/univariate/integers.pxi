@@ -247,7 +247,9 @@ cdef object signed_bounds(given):
     """An int64 array, if that is quick and loses nothing; else None."""
     if type(given) is int or type(given) is list or isinstance(given, cnp.signedinteger):
         given = np.asarray(given)
-    if type(given) is not cnp.ndarray or not cnp.PyArray_ISSIGNED(given):
+    if type(given) is not cnp.ndarray or not cnp.PyArray_ISINTEGER(given):
+        return None
+    if not cnp.PyArray_CanCastSafely(cnp.PyArray_TYPE(given), cnp.NPY_INT64):
         return None
     return cnp.PyArray_FROM_OTF(given, cnp.NPY_INT64, cnp.NPY_ARRAY_ALIGNED)
 
