@@ -28,7 +28,7 @@ pin: build $(VENV)/has-test
 lint: $(VENV)/has-test $(VENV)/has-lint
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/cython-lint $$(find src rvc examples tests -name '*.pyx' -o -name '*.px[di]')
+	$(VENV)/bin/cython-lint $$(find bench examples rvc src stress tests -name '*.pyx' -o -name '*.px[di]')
 	$(VENV)/bin/mypy
 
 bench: build

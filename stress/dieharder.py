@@ -10,8 +10,8 @@ import numpy as np
 
 import rvc
 
-# Every test that dieharder rates as good, except its slow sweeps over tuple sizes and lags.
-TESTS = [0, 1, 2, 3, 4, 8, 9, 10, 11, 12, 13, 15, 16, 100, 101, 102, 204, 205, 206, 207, 208, 209]
+# Every test that dieharder rates as good, except the slow 17 and 200 to 204.
+TESTS = [0, 1, 2, 3, 4, 8, 9, 10, 11, 12, 13, 15, 16, 100, 101, 102, 205, 206, 207, 208, 209]
 
 
 def side_word(words, k):
@@ -50,10 +50,11 @@ def results(stream, selection, seed):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("streams", nargs="*", default=list(STREAMS))
-    failed = False
-    for stream in parser.parse_args().streams:
+    parser.add_argument("--tests", nargs="+", type=int, default=TESTS)
+    options, failed = parser.parse_args(), False
+    for stream in options.streams:
         verdicts = collections.Counter()
-        for test in TESTS:
+        for test in options.tests:
             for name, tuple_size, _, _, p_value, verdict in results(
                 stream, ["-d", str(test)], test
             ):
