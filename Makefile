@@ -3,6 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 RUN := $(VENV)/bin/python
 PYTEST := $(RUN) -m pytest -q
+export PATH := $(abspath $(VENV))/bin:$(PATH)
 OTHER_BUILDS := from rvc._builds import AVAILABLE, CHOSEN; print(*set(AVAILABLE) - {CHOSEN})
 
 .PHONY: build demo test integration pin lint bench docs clean

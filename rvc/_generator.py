@@ -61,7 +61,7 @@ class Generator(UnivariateMethods, SequenceMethods, VectorMethods):
         return self._addressable("position").position
 
     def advance(self, n: int) -> Self:
-        """Skip `n` words, which is `n` scalar variates, in constant time. Returns this generator."""
+        """Skip `n` words, or `n` scalar variates, in constant time. Returns this generator."""
         self._addressable("advance").advance(n)
         return self
 

@@ -7,7 +7,7 @@ from libc.float cimport DBL_MAX
 from libc.stdint cimport UINT64_MAX, int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from common.bits cimport TILE, Wholes, Words, multiply_high, prefetch
+from common.bits cimport TILE, Wholes, Words, multiply_high, prefetch, scale_pair
 from common.kernel cimport Node, kernel_in
 from common.words cimport lower
 from rvc._native.engine cimport output_array, run

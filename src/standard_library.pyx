@@ -8,7 +8,7 @@ from libc.math cimport M_PI
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
-from common.bits cimport multiply_high, word
+from common.bits cimport multiply_high, scale_pair, word
 from common.elementary cimport exp, log_of_normal
 from common.kernel cimport Value
 from common.words cimport unit

@@ -140,9 +140,6 @@ class Distribution(Model):
     def __rsub__(self, other: float) -> "Distribution":
         return -self + other
 
-    def __truediv__(self, divisor: float) -> "Distribution":
-        return self * (1 / divisor)
-
     def _log_density(self, x: Reals) -> Reals:
         """The log pdf or pmf, finite however far out; -inf outside the support."""
         raise NotImplementedError

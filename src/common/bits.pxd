@@ -37,6 +37,12 @@ cdef inline word as_word(double value) noexcept nogil:
     return bits
 
 
+cdef inline word scale_pair(word high, word low, word count) noexcept nogil:
+    """floor(u * count), for the u whose 128 bits are these two words."""
+    cdef word middle = high * count
+    return multiply_high(high, count) + (middle + multiply_high(low, count) < middle)
+
+
 cdef inline double smaller(double a, double b) noexcept nogil:
     return a if a < b else b
 

@@ -7,7 +7,7 @@ from libc.string cimport memset
 
 from common.bits cimport (
     TILE, Reals, Wholes, Words, as_double, as_word, find_negative, larger, multiply_high, nearest,
-    nearest_whole, smaller, to_double,
+    nearest_whole, scale_pair, smaller, to_double,
 )
 from common.elementary cimport (
     atan, cos_pi, exp, exp_doublings, exp_from_parts, exp_reduced, expm1, log, log1p, log_exponent,

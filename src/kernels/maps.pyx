@@ -4,12 +4,12 @@ from libc.stdint cimport int64_t
 from libc.string cimport memset
 
 from common.bits cimport (
-    TILE, Wholes, Words, larger, multiply_high, nearest_whole, smaller
+    TILE, Reals, Wholes, Words, larger, multiply_high, nearest_whole, smaller
 )
 from common.elementary cimport expm1
 from common.kernel cimport Cursor, Node, Value, cursor_at, draw, next_side_word, next_word
 from common.parts cimport draw_part, step_part
-from common.words cimport exponential_of, fine_exponential_of, side_word
+from common.words cimport fine_exponential_of, side_word
 
 include "common/registry.pxi"
 

@@ -21,12 +21,6 @@ cdef struct Subsets:
     size_t rest_bytes
 
 
-cdef inline word below(word count, word high, word low) noexcept nogil:
-    """floor(u * count) for a u of 128 bits."""
-    cdef word middle = high * count
-    return multiply_high(high, count) + (middle + multiply_high(low, count) < middle)
-
-
 cdef void take_offsets(
     Source* source, word count, bint wide, word* offsets, Py_ssize_t n
 ) noexcept nogil:
@@ -36,7 +30,7 @@ cdef void take_offsets(
     take_words(source, pairs, n << wide)
     for i in range(n):
         if wide:
-            offsets[i] = below(count - i, pairs[2 * i], pairs[2 * i + 1])
+            offsets[i] = scale_pair(pairs[2 * i], pairs[2 * i + 1], count - i)
         else:
             offsets[i] = multiply_high(pairs[i], count - i)
 

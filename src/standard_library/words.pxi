@@ -95,8 +95,7 @@ cdef inline word below_word(Core core, word n) except? 0:
     if n <= 1ULL << 32:
         return multiply_high(next_word(core), n)
     take_locked(core.stream, w, 2)
-    cdef word middle = w[0] * n
-    return multiply_high(w[0], n) + (middle + multiply_high(w[1], n) < middle)
+    return scale_pair(w[0], w[1], n)
 
 
 cdef object long_fraction(Core core, Py_ssize_t count):

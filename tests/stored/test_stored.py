@@ -80,7 +80,19 @@ MODELS = {
     "tes": lambda: rvc.TES(rvc.Exponential(mean=1), -0.1, 0.2, sign=-1),
     "arta": lambda: rvc.ARTA(rvc.Exponential(mean=1), [0.5, 0.3]),
 }
-BOUND = "gamma discrete multinomial renewal rate_table thinning arima ear gamma_ar tes arta".split()
+BOUND = [
+    "gamma",
+    "discrete",
+    "multinomial",
+    "renewal",
+    "rate_table",
+    "thinning",
+    "arima",
+    "ear",
+    "gamma_ar",
+    "tes",
+    "arta",
+]
 
 STORED = {
     "generator": (lambda: used(rvc.default_rng(5, threads=2)), from_generator),
@@ -112,7 +124,9 @@ def test_a_pinned_pickle_goes_on_drawing(name):
     make, go_on = STORED[name]
     opened = pickle.loads(stored(f"{name}.pickle", lambda: pickle.dumps(make(), 4)))
     # A law made from a lambda comes back as its table, which is another class of Distribution.
-    assert isinstance(opened, rvc.Distribution if name in ("from_pdf", "from_pmf") else type(make()))
+    assert isinstance(
+        opened, rvc.Distribution if name in ("from_pdf", "from_pmf") else type(make())
+    )
     np.testing.assert_allclose(go_on(opened), go_on(make()), rtol=1e-9, atol=1e-9)
 
 

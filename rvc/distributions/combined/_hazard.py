@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from rvc import _kernels, _limits
 from rvc._arrays import finite_vector, refuse_first
+from rvc._limits import HAZARD_AGES
 from rvc._model import Method
 from rvc._native.combined import KERNELS
 from rvc._native.sampler import Sampler
@@ -20,7 +21,6 @@ from rvc.distributions.combined._composite import INVERSION, Composite
 from rvc.distributions.tabular import index_sampler
 
 FIRST_AGES = 2**16  # that a function is asked about at once
-MOST_AGES = 2**24  # that it is ever asked about in turn
 _UNREACHED = 45.0  # a cumulative hazard that no word passes
 _UNDERFLOWED = 746.0
 
@@ -103,9 +103,9 @@ class HazardRate(Composite):
         """The table, grown until it reaches that age or that cumulative hazard."""
         ages = self._ages
         while self._function and len(ages.rates) < age and ages.hazard[-1] < hazard:
-            if len(ages.rates) >= MOST_AGES:
+            if len(ages.rates) >= HAZARD_AGES:
                 raise ValueError(
-                    f"rates is followed up to age {MOST_AGES}, but the result depends on the "
+                    f"rates is followed up to age {HAZARD_AGES}, but the result depends on the "
                     f"{math.exp(-ages.hazard[-1]):.3g} of the lives that last longer"
                 )
             more = []
@@ -137,7 +137,7 @@ class HazardRate(Composite):
         return Sampler(
             KERNELS[f"hazard_{name}"],
             reals,
-            wholes=[MOST_AGES],
+            wholes=[HAZARD_AGES],
             tables=[self._first.rates],
             callback=self._rate if self._open_ended else None,
         )
@@ -201,7 +201,7 @@ class HazardRate(Composite):
             if self._open_ended:
                 return None
             high = min(high, max(low, len(rates)) + left * _periods_per_hazard(rates[-1]))
-        return np.arange(low, high + 1) if high - low < MOST_AGES // 4 else None
+        return np.arange(low, high + 1) if high - low < HAZARD_AGES // 4 else None
 
     def support(self) -> tuple[float, float]:
         positive, certain = (

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rvc import _limits
+from rvc._kernels import law
 from rvc._native.combined import counts_of, spacings_to_values
 from rvc._native.sampler import Sampler
 from rvc._process_wide import as_generator
@@ -22,7 +23,8 @@ def sample_sorted(d: Distribution, n: int, rng: Any = None) -> NDArray[Any]:
     n = whole("n", n)
     inverse, labels = in_order(d, must_sort=True)
     bits = min(63 - (_LONGEST_SPACING * (n + 1)).bit_length(), 45)
-    spacings = Sampler(MAPS.KERNELS["spacings"], [2.0**bits]).sample(as_generator(rng), n + 1)
+    gaps = Sampler(MAPS.KERNELS["spacings"], [2.0**bits], children=[law("standard_exponential")])
+    spacings = gaps.sample(as_generator(rng), n + 1)
     ascent = Sampler(
         typed(MAPS.KERNELS, "ascent", inverse.integer),
         [1 / float(spacings.sum())],

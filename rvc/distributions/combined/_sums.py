@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from rvc._limits import SUMMED_ATOMS
 from rvc.distributions import named
 from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.combined._affine import Affine
@@ -14,7 +15,7 @@ from rvc.distributions.combined._composite import Composite, is_integer
 from rvc.distributions.combined._mixture import Mixture
 from rvc.distributions.combined._numerics import in_blocks, log_sum
 from rvc.distributions.combined._smooth_sum import smooth_sum
-from rvc.distributions.combined._survey import MOST_ATOMS, at, atom_values, atoms_of, breaks_of
+from rvc.distributions.combined._survey import at, atom_values, atoms_of, breaks_of
 from rvc.distributions.tabular import Discrete
 
 _MOST_PRODUCTS = 2**31  # of a direct convolution, which keeps the tails' digits as an FFT does not
@@ -107,7 +108,7 @@ def _listed(d: Distribution) -> tuple[Reals, Reals]:
     if atoms is None:
         raise ValueError(
             f"the functions of this sum need a list of the atoms of {d!r}, which must then be at "
-            f"most {MOST_ATOMS}; truncate it, or use sample, which works as it is"
+            f"most {SUMMED_ATOMS}; truncate it, or use sample, which works as it is"
         )
     return atoms
 
@@ -130,10 +131,10 @@ def _discrete_pair(first: Distribution, second: Distribution) -> Distribution:
         return Shifted(second, first) if one is None else Shifted(first, second)
     (x, p), (y, q) = one, other
     span = x[-1] - x[0] + y[-1] - y[0]
-    if integer and span < min(2 * MOST_ATOMS, len(x) * len(y)):
+    if integer and span < min(2 * SUMMED_ATOMS, len(x) * len(y)):
         chances = _convolve(*(np.bincount((v - v[0]).astype(int), w) for v, w in (one, other)))
         return _table(x[0] + y[0] + np.arange(len(chances)), chances, True)
-    if len(x) * len(y) > MOST_ATOMS:
+    if len(x) * len(y) > SUMMED_ATOMS:
         return Shifted(first, second) if len(x) < len(y) else Shifted(second, first)
     values, slot = np.unique(np.add.outer(x, y), return_inverse=True)
     return _table(values, np.bincount(slot.ravel(), np.outer(p, q).ravel()), integer)
@@ -224,11 +225,11 @@ class Shifted(_Pair):
 
     def _breaks(self) -> Reals:
         breaks = breaks_of(self._parts[1])
-        return np.add.outer(self._shifts[: MOST_ATOMS // max(len(breaks), 1)], breaks).ravel()
+        return np.add.outer(self._shifts[: SUMMED_ATOMS // max(len(breaks), 1)], breaks).ravel()
 
     def _atom_values(self, low: float, high: float) -> Reals | None:
         points = atom_values(self._parts[1], low - self._shifts[-1], high - self._shifts[0])
-        if points is None or len(points) * len(self._shifts) > MOST_ATOMS:
+        if points is None or len(points) * len(self._shifts) > SUMMED_ATOMS:
             return None
         return np.add.outer(self._shifts, points).ravel()
 
@@ -243,10 +244,11 @@ class LongSum(_Pair):
         steps = np.floor(x) - least - other_least
         inside = (steps >= 0) & np.isfinite(x)
         reach = steps[inside].max(initial=0)
-        if not (reach < MOST_ATOMS and math.isfinite(least + other_least)):
+        if not (reach < SUMMED_ATOMS and math.isfinite(least + other_least)):
             raise ValueError(
-                f"the functions of the sum of {first!r} and {second!r} reach at most {MOST_ATOMS} "
-                "integers above its least value; truncate a term, or use sample, which has no limit"
+                f"the functions of the sum of {first!r} and {second!r} reach at most "
+                f"{SUMMED_ATOMS} integers above its least value; truncate a term, or use sample, "
+                "which has no limit"
             )
         ks = np.arange(reach + 1)
         chances, values = first._density(least + ks), function(other_least + ks)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import laguerre
 
+from rvc._limits import SUMMED_ATOMS
 from rvc.distributions._base import Distribution, Reals
 from rvc.distributions.combined._numerics import Axis, before, in_blocks, log_sum
 from rvc.distributions.tabular import Discrete, Empirical, Histogram, PiecewiseLinear
 
-MOST_ATOMS = 2**22  # that are summed one by one
 UNDERFLOW = 1e-280  # below it, a probability may have lost digits
 _LAGUERRE = laguerre.laggauss(6)
 _LEVELS = np.array([1e-12, 1e-4, 0.03, 0.25])
@@ -80,7 +80,7 @@ def whole_values(d: Distribution, low: float, high: float) -> Reals | None:
         return np.arange(low, high + 1)
     for level in (1e-300, 1e-20):
         first, last = max(low, at(d._ppf, level)), min(high, at(d._isf, level))
-        if last - first < MOST_ATOMS and max(-first, last) < 2**53:
+        if last - first < SUMMED_ATOMS and max(-first, last) < 2**53:
             return np.arange(first, last + 1)
     return None
 

@@ -8,12 +8,11 @@ from numpy.polynomial import legendre
 from numpy.typing import ArrayLike
 
 from rvc._arrays import finite_vector
+from rvc._limits import BEZIER_POINTS
 from rvc.distributions._base import Reals
 from rvc.distributions.tabular._numerical import Numerical
 from rvc.distributions.tabular._search import least_reaching
 from rvc.distributions.tabular._segments import check_span
-
-MOST_POINTS = 100
 
 
 def _curve(points: Reals, t: Reals) -> Reals:
@@ -55,9 +54,9 @@ class Bezier(Numerical):
 
     def __init__(self, x: ArrayLike, cumulative: ArrayLike, *, method: str | None = None) -> None:
         places, levels = finite_vector("x", x, least=2), finite_vector("cumulative", cumulative, 2)
-        if not len(levels) == len(places) <= MOST_POINTS:
+        if not len(levels) == len(places) <= BEZIER_POINTS:
             raise ValueError(
-                f"x and cumulative must have the same length, at most {MOST_POINTS}, "
+                f"x and cumulative must have the same length, at most {BEZIER_POINTS}, "
                 f"got {len(places)} and {len(levels)}"
             )
         if levels[0] != 0 or abs(levels[-1] - 1) > 1e-12:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from rvc._arrays import finite_vector, refuse_first
 from rvc._kernels import log
+from rvc._limits import MARKED_POINTS
 from rvc._ranges import ANY, real
 from rvc.distributions._base import Reals
 from rvc.distributions.tabular._callback import Callback
@@ -20,7 +21,6 @@ from rvc.distributions.tabular._search import Search
 from rvc.distributions.tabular._stored import FromFunction, Tabled
 
 Function = Callable[[Any], Any]
-MOST_POINTS = 200
 _USELESS = 0.01  # a u-error that gets an error, not a warning
 _SLACK = 1e-9  # by which a distribution function may stray outside [0, 1]
 
@@ -46,8 +46,8 @@ def _as_points(given: ArrayLike | None, support: tuple[float, float]) -> tuple[f
     if given is None:
         return None
     points = finite_vector("points", np.atleast_1d(given), least=0)
-    if len(points) > MOST_POINTS:
-        raise ValueError(f"points may have at most {MOST_POINTS} entries, got {len(points)}")
+    if len(points) > MARKED_POINTS:
+        raise ValueError(f"points may have at most {MARKED_POINTS} entries, got {len(points)}")
     outside = (points < support[0]) | (points > support[1])
     refuse_first("points", points, outside, f"within the support {support}")
     return tuple(points.tolist())

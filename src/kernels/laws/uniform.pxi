@@ -41,13 +41,11 @@ cdef void wide_integers(
     """The same for any reach, with two words as the 128 bits of u."""
     cdef const word* low = <const word*>given.column[0]
     cdef const word* reach = <const word*>given.column[1]
-    cdef word count, offset, middle
+    cdef word count, offset
     cdef Py_ssize_t i
     for i in range(size(span)):
         count = reach[at(span, i)] + 1
-        middle = w[2 * i] * count
-        offset = multiply_high(w[2 * i], count)
-        offset += middle + multiply_high(w[2 * i + 1], count) < middle
+        offset = scale_pair(w[2 * i], w[2 * i + 1], count)
         out[i] = low[at(span, i)] + (offset if count else w[2 * i])
 
 

@@ -49,12 +49,14 @@ cdef int ranked(const Node* node, const word* w, void* out, Py_ssize_t n) except
 
 
 cdef int spacings(const Node* node, const word* w, void* out, Py_ssize_t n) except -1 nogil:
-    """Exponential variates as positive multiples of 1 / real[0], so that their sums are exact."""
+    """The child's values as positive multiples of 1 / real[0], so that their sums are exact."""
     cdef WholeOut steps = <int64_t*>out
     cdef double scale = node.real[0]
+    cdef Reals gaps
     cdef Py_ssize_t i
+    draw(node.children[0], w, gaps, n)
     for i in range(n):
-        steps[i] = nearest_whole(exponential_of(w[i]) * scale + 0.5000001)
+        steps[i] = nearest_whole(gaps[i] * scale + 0.5000001)
     return 0
 
 
