@@ -33,7 +33,7 @@ class Recipe(NamedTuple):
 def rebuild(version: int, owner: Any, name: str, arguments: Mapping[str, Any]) -> Any:
     """Stored pickles name this function, so it must stay where it is."""
     check_format(version, "pickle")
-    root = importlib.import_module("rvc") if owner is None else owner
+    root: Any = importlib.import_module("rvc") if owner is None else owner
     return (operator.attrgetter(name)(root) if name else root)(**arguments)
 
 

@@ -5,7 +5,7 @@ import operator
 import reprlib
 import sys
 from numbers import Integral
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -44,12 +44,12 @@ POISSON_MEAN = Range(f"in [0, {LARGEST_POISSON_MEAN}]", 0.0, LARGEST_POISSON_MEA
 COUNT = Range("an integer from 0 to 2**63 - 1", 0, 2**63 - 1)
 
 
-def real(name: str, given: object, allowed: Range = FINITE) -> float:
+def real(name: str, given: Any, allowed: Range = FINITE) -> float:
     """A scalar parameter as a float within its range."""
-    if isinstance(given, str | bytes) or getattr(given, "ndim", 0) or np.iscomplexobj(given):
+    if isinstance(given, str | bytes) or getattr(given, "ndim", 0) != 0 or np.iscomplexobj(given):
         raise TypeError(f"{name} must be one real number, got {reprlib.repr(given)}")
     try:
-        value = float(given)  # type: ignore[arg-type]
+        value = float(given)
     except TypeError:
         raise TypeError(f"{name} must be one real number, got {reprlib.repr(given)}") from None
     except OverflowError:

@@ -6,7 +6,7 @@ from libc.stdint cimport int64_t
 
 from common.bits cimport TILE, word
 from common.kernel cimport (
-    MAX_REALS, MAX_TABLES, MAX_WHOLES, SHORTCUT_WORDS, Cursor, Kernel, Node, Value, draw, kernel_in
+    MAX_REALS, MAX_TABLES, MAX_WHOLES, SHORTCUT_WORDS, Cursor, Node, Value, draw, kernel_in
 )
 from common.words cimport derive
 from rvc._native.engine cimport (
@@ -97,7 +97,7 @@ cdef class Sampler:
         return values
 
     def replay(self, words):
-        """The values that these words complete, when a step kernel takes every uniform from them."""
+        """The values that these words complete, with a step kernel taking every uniform here."""
         if self.node.kernel.step == NULL:
             return self.from_words(words)
         cdef const word[::1] script = np.ascontiguousarray(words, dtype=np.uint64).ravel()

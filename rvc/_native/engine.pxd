@@ -10,7 +10,7 @@ cdef enum:
 
 # Makes items start to stop of a call from the source's next words. With threads, it is called
 # for several ranges at once.
-ctypedef int (*Work)(void* context, Source* source, Py_ssize_t start, Py_ssize_t stop) except -1 nogil
+ctypedef int (*Work)(void* job, Source* source, Py_ssize_t start, Py_ssize_t stop) except -1 nogil
 
 cdef int run(
     Stream stream, Work work, void* context, Py_ssize_t items, Py_ssize_t words_each, bint split

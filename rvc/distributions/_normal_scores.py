@@ -52,7 +52,7 @@ def _hermite_functions(z: Reals) -> Iterator[Reals]:
 def _step_terms(places: Reals, heights: Reals) -> Iterator[float]:
     weights = heights * root_density(places)
     for k, function in enumerate(_hermite_functions(places), 1):
-        yield weights @ function / math.sqrt(k)
+        yield float(weights @ function) / math.sqrt(k)
 
 
 def step_series(places: Reals, heights: Reals) -> Reals:
@@ -95,14 +95,15 @@ class Scores:
             deviation = math.sqrt(weights @ weighted**2) if covered else 1.0
         if not 1e-150 < deviation < math.inf:
             raise ValueError(f"{marginal!r} has no spread, so it has no correlation")
-        self._centre += mean * self._scale
+        self._centre += float(mean) * self._scale
         self._scale *= deviation
         self.heights: Reals = self.heights / deviation
         if marginal._discrete:
             self._sum_series(_step_terms(self.places, self.heights))
         else:
             weighted *= weights / deviation
-            self._sum_series(weighted @ each for each in islice(_hermite_functions(nodes), 1, None))
+            functions = islice(_hermite_functions(nodes), 1, None)
+            self._sum_series(float(weighted @ each) for each in functions)
 
     def __call__(self, z: Reals) -> Reals:
         from scipy.special import ndtr

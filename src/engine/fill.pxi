@@ -12,7 +12,9 @@ cdef struct Job:
     int64_t least, most
 
 
-cdef int store_narrow(const Job* job, const int64_t* values, char* out, Py_ssize_t n) except -1 nogil:
+cdef int store_narrow(
+    const Job* job, const int64_t* values, char* out, Py_ssize_t n
+) except -1 nogil:
     cdef Py_ssize_t i
     if not job.node.kernel.integer:
         for i in range(n):
@@ -41,7 +43,9 @@ cdef int store_narrow(const Job* job, const int64_t* values, char* out, Py_ssize
     return 0
 
 
-cdef int fill_range(void* context, Source* source, Py_ssize_t start, Py_ssize_t stop) except -1 nogil:
+cdef int fill_range(
+    void* context, Source* source, Py_ssize_t start, Py_ssize_t stop
+) except -1 nogil:
     cdef const Job* job = <const Job*>context
     cdef const Kernel* kernel = job.node.kernel
     cdef bint direct = job.itemsize == 8 and not job.checked

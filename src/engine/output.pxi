@@ -68,7 +68,7 @@ cdef int check_out(object out, object size, int code) except -1:
 
 
 cdef cnp.ndarray output_array(object size, int code, object out, object implied_shape):
-    """The checked `out`, or else a new array. The parameters' shape, if any, must broadcast to it."""
+    """The checked `out`, or a new array. The parameters' shape, if any, must broadcast to it."""
     cdef cnp.npy_intp length
     cdef tuple shape
     if out is not None:

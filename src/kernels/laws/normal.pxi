@@ -2,7 +2,7 @@
 # random variables".
 #
 # Bits 13-63 of a word give a signed point across a layer. Bits 0-10 pick the layer, from a table
-# that is its own mirror image, so the complemented word gives the same layer and the opposite point.
+# that is its own mirror image, so the complement gives the same layer and the opposite point.
 #
 # A layer may be wider than the curve without harm, provided that all have the same area. So each
 # width is rounded up to make room, in its low 28 bits, for the top of a second double: how far a

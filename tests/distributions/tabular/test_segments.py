@@ -36,7 +36,6 @@ def test_worked_examples():
         (rvc.Bezier(np.arange(5) / 4, [0, 0, 1, 1, 1]), stats.beta(2, 3)),
         (rvc.Bezier([1, 1, 3], [0, 1, 1]), None),
     ],
-    ids=repr,
 )
 def test_functions_agree_with_a_reference(d, law):
     d = pickle.loads(pickle.dumps(d))
