@@ -35,6 +35,7 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 bench: build
 	-$(RUN) -m pip install -q randompack
 	-$(RUN) -m pip install -q mkl_random
+	-$(RUN) -m pip install -q "dask[array]" simpy ciw
 	$(RUN) -m bench $(ARGS)
 
 docs: build $(VENV)/has-docs

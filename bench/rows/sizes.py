@@ -20,7 +20,7 @@ CHANGING = {
 def short_calls(method, size):
     def loop(draw):
         for parameters in CHANGING[method]:
-            draw(*parameters, size)
+            draw(*parameters, size=size)
 
     return {
         name: partial(loop, getattr(rng, method))

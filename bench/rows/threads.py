@@ -20,7 +20,7 @@ def contenders(method, *parameters):
             list(pool.map(fill, pair, np.split(out, 2)))
 
     pair = rvc.default_rng(1).spawn(2)
-    out = getattr(pair[0], method)(*parameters, SIZE)
+    out = getattr(pair[0], method)(*parameters, size=SIZE)
     return {
         "rvc": partial(fill, rvc.default_rng(1, threads=2), out),
         "one thread": partial(fill, pair[0], out),
