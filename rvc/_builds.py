@@ -29,11 +29,13 @@ def _choose() -> str:
 
 
 CHOSEN = _choose()
+# Some CPUs lower their clock after any AVX-512 instruction, which a few words do not repay.
+FOR_SINGLE_DRAWS = "avx2" if CHOSEN == "avx512" and "avx2" in AVAILABLE else CHOSEN
 
 
-def load(module: str) -> ModuleType:
-    """The chosen build of `src/kernels/<module>.pyx`."""
-    return importlib.import_module(f"rvc._native.{module}_{CHOSEN}")
+def load(module: str, build: str = CHOSEN) -> ModuleType:
+    """A build of `src/kernels/<module>.pyx`."""
+    return importlib.import_module(f"rvc._native.{module}_{build}")
 
 
 @overload

@@ -4,7 +4,7 @@ cimport cython
 cimport numpy as cnp
 from libc.stdint cimport int64_t
 
-from common.bits cimport TILE, word
+from common.bits cimport TILE, seconds, word
 from common.kernel cimport (
     MAX_REALS, MAX_TABLES, MAX_WHOLES, SHORTCUT_WORDS, Cursor, Node, Value, draw, kernel_in
 )
@@ -19,6 +19,8 @@ import numpy as np
 from rvc import _limits
 
 cnp.import_array()
+
+cdef double TIGHT_LOOP_SECONDS = 5e-7  # from one draw to the next
 
 
 @cython.final
@@ -161,18 +163,29 @@ cdef inline int draw_one(Source* source, const Node* node, Value* out) except -1
 
 
 cdef int look_ahead(Lookahead* ahead, Source* source, const Node* node, Value* out) except -1 nogil:
-    """Works ahead only while this sampler is taking at least a quarter of the words."""
+    """Works ahead only while this sampler takes at least a quarter of the words, in a tight loop.
+
+    Some CPUs lower their clock for a while after any AVX-512 instruction. A model that does much
+    between its draws would lose more by that than a vector pass saves it.
+    """
     cdef word position = source.position, offset
     cdef bint dense = position - ahead.latest <= 4 and ahead.epoch == source.epoch
     ahead.streak = ahead.streak + 1 if dense else 0
     ahead.latest, ahead.epoch, ahead.count = position, source.epoch, 0
+    if ahead.streak == 4:
+        ahead.deadline = seconds() + 4 * TIGHT_LOOP_SECONDS
     if ahead.streak < 8 or source.foreign != NULL or node.kernel.width != 1:
+        return draw_one(source, node, out)
+    cdef double now = seconds()
+    if now > ahead.deadline:
+        ahead.streak = 0
         return draw_one(source, node, out)
     take_word(source)  # so that the buffer holds it
     offset = position - source.buffer_start
     ahead.count = min(source.buffered - offset, min(ahead.streak, <word>LOOKAHEAD))
     ahead.start, ahead.latest = position, position + ahead.count - 1
     ahead.streak += ahead.count
+    ahead.deadline = now + (ahead.count + 4) * TIGHT_LOOP_SECONDS
     draw(node, source.buffer + offset, ahead.values, ahead.count)
     out[0] = ahead.values[0]
     return 0

@@ -25,6 +25,7 @@ cdef struct Lookahead:
     word latest  # the position of the last miss
     word streak
     Value values[LOOKAHEAD]
+    double deadline  # for the next miss, if draws are to count as coming quickly
 
 
 cdef int look_ahead(Lookahead* ahead, Source* source, const Node* node, Value* out) except -1 nogil

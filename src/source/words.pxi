@@ -8,9 +8,13 @@ cdef enum:
 
 ctypedef void (*StepLanes)(word* state, word* out, Py_ssize_t rows, word flip) noexcept nogil
 
-cdef StepLanes step_lanes = <StepLanes>PyCapsule_GetPointer(
-    _builds.load("laws").STEP_LANES, "rvc.step_lanes"
-)
+
+cdef StepLanes lane_loop(str build) except NULL:
+    return <StepLanes>PyCapsule_GetPointer(_builds.load("laws", build).STEP_LANES, "rvc.step_lanes")
+
+
+cdef StepLanes step_for_calls = lane_loop(_builds.CHOSEN)
+cdef StepLanes step_for_single_draws = lane_loop(_builds.FOR_SINGLE_DRAWS)
 
 
 cdef inline void philox(word* counter, const word* key) noexcept nogil:
@@ -40,7 +44,7 @@ cdef void seed_lanes(Source* source, word block) noexcept nogil:
     source.lanes_position = block * BLOCK
 
 
-cdef void seek_lanes(Source* source, word position) noexcept nogil:
+cdef void seek_lanes(Source* source, word position, StepLanes step_lanes) noexcept nogil:
     cdef word discarded[256]
     cdef word skipped
     if (
@@ -55,12 +59,14 @@ cdef void seek_lanes(Source* source, word position) noexcept nogil:
         source.lanes_position += skipped
 
 
-cdef inline void generate(Source* source, word position, word* out, word n) noexcept nogil:
+cdef inline void generate(
+    Source* source, word position, word* out, word n, StepLanes step_lanes
+) noexcept nogil:
     """Both the position and n are multiples of eight."""
     cdef word run
     while n:
         if source.lanes_position != position:
-            seek_lanes(source, position)
+            seek_lanes(source, position, step_lanes)
         run = min(n, BLOCK - position % BLOCK)
         step_lanes(source.lanes, out, run // LANES, source.flip)
         position += run
@@ -71,7 +77,7 @@ cdef inline void generate(Source* source, word position, word* out, word n) noex
 
 cdef void refill(Source* source, word n) noexcept nogil:
     source.buffer_start = source.position - source.position % LANES
-    generate(source, source.buffer_start, source.buffer, n)
+    generate(source, source.buffer_start, source.buffer, n, step_for_single_draws)
     source.buffered = n
 
 
@@ -118,7 +124,7 @@ cdef void take_words(Source* source, word* out, Py_ssize_t n) noexcept nogil:
             memcpy(out, source.buffer + offset, 8 * taken)
         elif source.position % LANES == 0 and left >= 4 * LANES:
             taken = left - left % LANES
-            generate(source, source.position, out, taken)
+            generate(source, source.position, out, taken, step_for_calls)
         else:
             # Short calls share a long refill; long ones need only the row that they split.
             refill(source, BUFFERED_WORDS if n < 4 * LANES else LANES)

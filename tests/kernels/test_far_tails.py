@@ -4,7 +4,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from harness.references import Reference
-from harness.scripted import LARGEST_WORD
+from harness.scripted import LARGEST_WORD, scripted
 from harness.statistics import assert_fits, seeded
 from scipy import stats
 
@@ -33,12 +33,24 @@ def test_a_search_steps_where_the_distribution_function_does(sampler, reference)
             assert sampler.from_words(words).tolist() == [k, k + 1]
 
 
-@pytest.mark.parametrize("sampler", [sampler for sampler, _ in SEARCHES])
-def test_the_guide_table_agrees_with_single_searches_at_its_edges(sampler):
+@pytest.mark.parametrize(
+    ("sampler", "draw"),
+    [
+        (law("poisson", 4.0), lambda rng: rng.poisson(4.0)),
+        (law("poisson", 1e-12), lambda rng: rng.poisson(1e-12)),
+        (law("binomial", 0.5, wholes=(2,)), lambda rng: rng.binomial(2, 0.5)),
+        (law("binomial", 0.9, wholes=(150,)), lambda rng: rng.binomial(150, 0.9)),
+        (law("hypergeometric", wholes=(127,) * 3), lambda rng: rng.hypergeometric(127, 127, 127)),
+    ],
+)
+def test_the_guide_table_agrees_with_single_searches_at_its_edges(sampler, draw):
     edges = np.arange(4096, dtype=np.uint64) << np.uint64(52)
     words = np.concatenate([edges, edges - np.uint64(1)])
     singles = [sampler.from_words(words[i : i + 1])[0] for i in range(len(words))]
     np.testing.assert_array_equal(sampler.from_words(words), singles)
+    for part in np.array_split(np.arange(len(words)), 30):
+        rng = scripted(words[part])
+        assert [draw(rng) for _ in part] == np.take(singles, part).tolist()
 
 
 @pytest.mark.parametrize(

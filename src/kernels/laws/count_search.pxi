@@ -139,10 +139,16 @@ cdef void search_guided(
 cdef void search_counts(
     Span span, Family* family, const Columns* given, const word* w, WholeOut out
 ) noexcept nogil:
+    cdef const Guide* guide = <const Guide*>given.shortcut
     if Span is One:
-        out[0] = search_one(member(family, given, 0), w[0])
+        if guide == NULL:
+            out[0] = search_one(member(family, given, 0), w[0])
+        else:
+            out[0] = guide.cell[w[0] >> (64 - GUIDE_BITS)]
+            if out[0] & UNDECIDED:
+                out[0] = search_cell(member(family, given, 0), guide, w[0])
     else:
-        if given.shortcut != NULL:
-            search_guided(span.n, member(family, given, 0), <const Guide*>given.shortcut, w, out)
+        if guide != NULL:
+            search_guided(span.n, member(family, given, 0), guide, w, out)
         else:
             search_together(span, family, given, w, out)
