@@ -10,7 +10,6 @@ plugins:
       handlers:
         python:
           options:
-            force_inspection: true # the methods are compiled, and the classes load lazily
             docstring_style: numpy
             show_source: false
             show_bases: false

@@ -47,7 +47,8 @@ def main(customers=10_000_000):
         low, high = stats.t.interval(0.95, len(means) - 1, means.mean(), stats.sem(means))
         interval = f"{low:.4f} to {high:.4f}"
         print(f"{name:22}{means.mean():10.4f}{interval:>20}{seconds[name]:10.3f} s")
-    print(f"\nrvc drew {seconds['NumPy'] / seconds['rvc']:.1f} times as fast.")
+    print("\nA 95% interval misses the true mean in one run of twenty.")
+    print(f"rvc drew {seconds['NumPy'] / seconds['rvc']:.1f} times as fast.")
 
 
 if __name__ == "__main__":
