@@ -6,6 +6,8 @@ import random
 import re
 from pathlib import Path
 
+import numpy as np
+
 import rvc
 import rvc.capi
 
@@ -32,7 +34,9 @@ def describe(name, thing):
         for member in thing.__all__:
             yield from describe(f"{name}.{member}", getattr(thing, member))
     elif inspect.isclass(thing):
-        yield name + signature(thing)
+        # Whether these have a signature to inspect depends on NumPy's version.
+        is_numpys = issubclass(thing, np.random.BitGenerator | np.random.SeedSequence)
+        yield name if is_numpys else name + signature(thing)
         for member in dir(thing):
             if not member.startswith("_") and is_ours(thing, member):
                 yield f"{name}.{member}{signature(getattr(thing, member))}"
@@ -58,3 +62,7 @@ def test_the_public_api_is_as_pinned():
         LISTING.write_text("".join(f"{line}\n" for line in sorted(promised)))
     assert not promised - found, "a promise is broken"
     assert not found - promised, "make it private, or promise it with `make pin`"
+
+
+def test_the_bit_generator_takes_its_seed_by_name():
+    assert rvc.Xoshiro256x8(seed=1).state == rvc.Xoshiro256x8(1).state != rvc.Xoshiro256x8().state
