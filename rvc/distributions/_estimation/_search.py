@@ -15,6 +15,7 @@ from rvc.distributions._estimation._family import Family
 
 # Costs are means, so near a minimum they are about t**2 / 2 at t standard deviations of one datum.
 _SIMPLEX_RISE = 0.05  # of the cost, along each edge of a first simplex
+_ORDINARY_COST = 1e3  # beyond the logarithm of any double
 _DIFFERENCE = 1e-4  # a step whose rise, 5e-9, is far above rounding, and its cube far below
 _SETTLED = 1e-5  # a Newton step after which the error is about its square
 _UNDETERMINED = 1e3  # a standard deviation of a logarithm that no real data could make up for
@@ -111,6 +112,7 @@ class Search:
     def _simplex(self, found: Found, tolerance: float, rise: float = _SIMPLEX_RISE) -> Found:
         from scipy.optimize import minimize
 
+        rise *= max(abs(found.cost) / _ORDINARY_COST, 1.0)  # or rounding would hide it
         count, scales = len(found.point), self.scales(found, rise)
         result = minimize(
             lambda steps: self.cost(found.point, steps * scales),

@@ -1,0 +1,52 @@
+"""Any data give a clear error, or a law under which they are no less likely than nearby."""
+
+import inspect
+
+import numpy as np
+import pytest
+from harness.effort import fewer_examples
+from hypothesis import given
+from hypothesis import strategies as st
+from wild.inputs import NUMBERS, mostly, right_or_refused
+
+import rvc
+
+pytestmark = pytest.mark.filterwarnings("ignore:LogNormal's mu and sigma")
+
+FAMILIES = ["Normal", "Exponential", "Gamma", "Weibull", "LogNormal", "Gumbel", "Logistic", "Beta"]
+FAMILIES += ["Laplace", "Pareto", "Uniform", "Poisson", "Geometric", "NegativeBinomial"]
+ROWS = st.tuples(mostly(NUMBERS.map(abs)), st.sampled_from([False] * 4 + [True]))
+
+
+def log_likelihood(d, data, censored):
+    density = d.logpmf if d._discrete else d.logpdf
+    return np.where(censored, d.logsf(data), density(data)).sum()
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+@fewer_examples(8)
+@given(rows=st.lists(ROWS, min_size=2, max_size=5))
+def test_a_fit_is_refused_or_a_maximum(name, rows):
+    family, (data, censored), fitted = getattr(rvc, name), zip(*rows, strict=True), None
+    with right_or_refused():
+        fitted = family.fit(data, censored=censored)
+    if fitted is None:
+        return
+    data = np.array(data, float)
+    best = log_likelihood(fitted, data, censored)
+    assert np.isfinite(best)
+    defaults = inspect.signature(family).parameters
+    for key, value in fitted.params.items():
+        for factor in (0.99, 1.01) if value != defaults[key].default else ():
+            other = None
+            with right_or_refused(refusals=ValueError):
+                other = family(**{**fitted.params, key: value * factor})
+            if other is not None:  # it is infinite where a datum over the scale underflows to 0
+                found = log_likelihood(other, data, censored)
+                assert not best + 1e-6 * (1 + abs(best)) < found < np.inf
+
+
+def test_a_search_leaves_a_start_whose_likelihood_is_too_low_to_show_a_small_gain():
+    """So far above the mean, a censored count is all but surely the next one."""
+    fitted = rvc.Poisson.fit([2, 2.3e16, 2.3e16], censored=[False, True, True])
+    assert fitted.mean() == pytest.approx(2 * 2.3e16 / 3, 1e-6)
