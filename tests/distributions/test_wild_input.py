@@ -30,12 +30,19 @@ def bump(x):
     return 1 / (1 + x * x) ** 2
 
 
+def bounded_kernel_density(data, low, high):
+    return rvc.KernelDensity(data, low=low, high=high)
+
+
 MAKERS = {
     "Discrete": (rvc.Discrete, lists(3), st.lists(NUMBERS, min_size=3, max_size=3)),
     "from_log_weights": (rvc.Discrete.from_log_weights, lists(3)),
     "Empirical": (rvc.Empirical, lists(3), st.none() | ANYTHING, st.none() | ANYTHING),
     "Histogram": (rvc.Histogram, lists(3), lists(2)),
     "PiecewiseLinear": (rvc.PiecewiseLinear, lists(3), lists(3)),
+    "PiecewiseExponential": (rvc.PiecewiseExponential, lists(3), lists(3)),
+    "KernelDensity": (rvc.KernelDensity, lists(3), st.none() | ANYTHING),
+    "bounded KernelDensity": (bounded_kernel_density, lists(3), ANYTHING, ANYTHING),
     "Bezier": (lambda x, level: rvc.Bezier(x, [0, level, 1]), lists(3), ANYTHING),
     "from_pdf": (lambda s, p: rvc.from_pdf(bump, s, points=p), lists(2), st.none() | lists(1)),
     "from_pmf": (lambda s, p: rvc.from_pmf(bump, s, points=p), lists(2), st.none() | lists(1)),

@@ -59,12 +59,12 @@ class Bumps:
     def log_cdf(self, x: Reals) -> Reals:
         return self._near_and_far(x, Bumps._log_near_mass, Bumps._log_far_mass)
 
-    def log_mass(self, middle: Reals, reach: Reals) -> Reals:
-        """Within a reach of each of some points, none of which is above a centre."""
-        inner, outer = self.log_cdf(middle + reach), self.log_cdf(middle - reach)
+    def log_mass(self, start: Reals, end: Reals, reach: Reals) -> Reals:
+        """Of intervals whose middles are above no centre. `reach` is half their exact length."""
+        inner, outer = self.log_cdf(end), self.log_cdf(start)
         logs = inner + np.log1p(-np.exp(np.fmin(outer - inner, 0.0)))
         if (cancels := logs < inner + math.log(_SLIGHT)).any():
-            x = middle[cancels] + np.outer(_NODES, reach[cancels])
+            x = end[cancels] + np.outer(_NODES - 1, reach[cancels])
             heights = self.log_density(x.ravel()).reshape(x.shape)
             logs[cancels] = log_sum(heights + np.log(_WEIGHTS)[:, None]) + np.log(reach[cancels])
         return logs
@@ -127,13 +127,22 @@ class Reflected:
             return np.array([self.low])
         return self.low + self._period * np.arange(-self._turns, self._turns + 1)
 
+    def _images(self, x: Reals) -> tuple[Reals, Reals]:
+        """The points that fold onto x, below each wall and above it.
+
+        Those that can be near a centre are found without a far bound, whose rounding would hide x.
+        """
+        shifts = self._period * np.arange(1, self._turns + 1)[:, None]
+        under, over = self.low - (x - self.low), self.high + (self.high - x)
+        below = np.vstack([under - shifts[::-1], under, over, over + shifts])
+        above = np.vstack([x - shifts[::-1], x, x + shifts])
+        return below[: len(above)], above
+
     def log_density(self, x: Reals) -> Reals:
         if self.low == -math.inf:
             is_free = self.high == math.inf
             return self.bumps.log_density(x) if is_free else self.mirrored.log_density(-x)
-        walls, reach = self._walls()[:, None], x - self.low
-        images = np.concatenate([walls + reach, walls - reach])
-        images[self._turns] = x
+        images = np.concatenate(self._images(x))
         logs, matters = np.full(images.shape, -np.inf), self._matters(images)
         logs[matters] = self.bumps.log_density(images[matters])
         return log_sum(logs)
@@ -147,15 +156,16 @@ class Reflected:
             return np.logaddexp(logs, self.bumps.mirrored.log_cdf((x - self.high) - self.high))
         walls, reach = np.broadcast_arrays(self._walls()[:, None], x - self.low)
         is_above, logs = walls > self.low, np.full(walls.shape, -np.inf)
-        nearest = np.where(
-            is_above,
-            np.maximum(walls - reach, self.bumps.centres[-1]),
-            np.minimum(walls + reach, self.bumps.centres[0]),
+        (starts, ends), centres = self._images(x), self.bumps.centres
+        matters = self._matters(
+            np.where(is_above, np.maximum(starts, centres[-1]), np.minimum(ends, centres[0]))
         )
-        matters = self._matters(nearest)
-        for bumps, sign, side in (self.bumps, 1, ~is_above), (self.bumps.mirrored, -1, is_above):
+        for bumps, start, end, side in (
+            (self.bumps, starts, ends, ~is_above),
+            (self.bumps.mirrored, -ends, -starts, is_above),
+        ):
             if (chosen := matters & side).any():
-                logs[chosen] = bumps.log_mass(sign * walls[chosen], reach[chosen])
+                logs[chosen] = bumps.log_mass(start[chosen], end[chosen], reach[chosen])
         return log_sum(logs)
 
     def _matters(self, images: Reals) -> Any:
@@ -191,7 +201,10 @@ class Reflected:
             )
             return [(low, high, 0.0, 1), *mirrors]
         spans: list[tuple[float, float, Any, int]] = []
-        for wall in self._walls():
-            spans.append((wall, wall + (high - low), low - wall, 1))
-            spans.append((wall - (high - low), wall, (wall - centres) + (low - centres), -1))
+        for shift in self._period * np.arange(-self._turns, self._turns + 1):
+            spans.append((low + shift, high + shift, -shift, 1))
+            # Each mirror is at the bound that it is nearer to, which keeps the digits.
+            wall, move = (high, shift - self._period) if shift > 0 else (low, shift)
+            ends = sorted((wall + move, wall + move + math.copysign(high - low, shift or -1)))
+            spans.append((ends[0], ends[1], 2 * (wall - centres) + move, -1))
         return spans

@@ -10,6 +10,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 from scipy import stats
+from wild.inputs import right_or_refused
 
 import rvc
 
@@ -116,6 +117,18 @@ def test_any_parameters_work_or_are_refused(make, a, b):
     values = d.sample(50, rng=1)
     low, high = d.support()
     assert np.all((low <= values) & (values <= high))
+
+
+@given(st.sampled_from([rvc.Normal, rvc.Gamma, rvc.Uniform, rvc.Binomial]), WILD, WILD, WILD)
+def test_any_random_sum_works_or_is_refused(severity, mean, a, b):
+    rng, values = rvc.default_rng(1), None
+    assume(not 1e3 < mean < 1e7 or severity is not rvc.Uniform)  # right, but slow
+    with right_or_refused(rng):
+        d = rvc.Compound(rvc.Poisson(mean), severity(a, b))
+        values = d.sample(50, rng=rng)
+    if values is not None:
+        low, high = d.support()
+        assert np.all((low <= values) & (values <= high))
 
 
 def test_operators_give_what_arithmetic_on_the_values_gives():

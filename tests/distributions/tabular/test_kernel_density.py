@@ -109,3 +109,21 @@ def test_inversion_finds_a_lone_far_observation():
     x = rvc.diagnostics.replay(rvc.KernelDensity(data, 0.1, method="inversion"), levels)
     found = stats.norm.cdf(x[:, None], data, 0.1).mean(axis=1)
     np.testing.assert_allclose(found, levels, rtol=0, atol=1e-10)
+
+
+@pytest.mark.parametrize("far", [1e9, 1e18, 1e300])
+def test_a_bound_that_is_out_of_reach_changes_nothing(far):
+    data, x = [0.25, 1.0, 3.7], np.array([0.01, 0.3, 1.1, 3.9])
+    for near, distant in (
+        ({}, {"low": -far}),
+        ({}, {"high": far}),
+        ({}, {"low": -far, "high": far}),
+        ({"low": 0}, {"high": far}),
+        ({"high": 4}, {"low": -far}),
+    ):
+        found, expected = (rvc.KernelDensity(data, 0.5, **near, **more) for more in (distant, {}))
+        for name in ("pdf", "cdf", "sf"):
+            np.testing.assert_allclose(getattr(found, name)(x), getattr(expected, name)(x), 1e-13)
+        assert (found.mean(), found.var(), found.ppf(0.7)) == pytest.approx(
+            (expected.mean(), expected.var(), expected.ppf(0.7)), 1e-12
+        )
