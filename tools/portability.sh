@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Compares the pinned values under other compilers and CPUs. Run it with `make portability`.
-# Needs Debian on x86-64 with: clang gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+# Needs Debian on x86-64 with: clang gcc-aarch64-linux-gnu libc6-dev-arm64-cross libsimde-dev qemu-user
 # and, for Windows: gcc-mingw-w64-x86-64 wine wine64, and micromamba
 set -euo pipefail
 python=$1
@@ -9,8 +9,9 @@ work=$PWD/build/portability
 pinned=(-m pytest -q -p no:cacheprovider -k pinned)
 
 copy_sources() {
-    mkdir -p "$work/$1"
+    mkdir -p "$work/$1/build"
     git ls-files -z | xargs -0 cp -p --parents -t "$work/$1"
+    cp -rp build/cython "$work/$1/build"  # Cython writes the same C for every platform
 }
 
 # The arguments, if any, are the command that starts Python.
@@ -33,6 +34,16 @@ compiled_with() {
 check_gcc() { on_every_build; }
 check_clang() { compiled_with clang CC=clang; }
 check_plain_c() { compiled_with plain_c CPPFLAGS=-DRVC_PLAIN_C; }
+
+# For a CPU that lacks AVX-512. The one line of assembly becomes the assignment that it stands for.
+check_emulated_avx512() {
+    copy_sources emulated_avx512
+    cd "$work/emulated_avx512"
+    sed -i '/__asm__("vbroadcastsd/,/;$/c entries[j] = RVC_ENTRY(j);' src/common/loops.h
+    RVC_BUILDS=avx2 CPPFLAGS="-include tools/emulated_avx512.h -Wno-psabi" \
+        "$python" setup.py -q build_ext --inplace >/dev/null
+    "$python" -m pytest -q -p no:cacheprovider -m kernels | tail -n 5
+}
 
 check_without_avx2() {
     qemu-x86_64 -cpu Nehalem "$python" -c \
@@ -94,7 +105,7 @@ check_windows() {
     on_every_build wine "$root/python.exe"
 }
 
-for check in ${@:-gcc clang plain_c without_avx2 aarch64 windows}; do
+for check in ${@:-gcc clang plain_c emulated_avx512 without_avx2 aarch64 windows}; do
     echo "== $check"
     (check_"$check")
 done
