@@ -72,23 +72,30 @@ class BivariateBezier(RandomVector):
             corners = np.concatenate([corners + width * offset for offset in offsets])
 
     def _moment(self, powers: tuple[int, int], centre: Reals) -> float:
-        """The law mixes products of beta laws, and Gauss's rule is exact for its polynomials."""
+        """In units of the spans, in which nothing overflows.
+
+        The law mixes products of beta laws, and Gauss's rule is exact for its polynomials.
+        """
         parts = []
         for points, power, origin in zip((self._x, self._y), powers, centre, strict=True):
             nodes, weights = np.polynomial.legendre.leggauss(2 * len(points))
             t, degree = (nodes + 1) / 2, len(points) - 1
-            integrand = weights / 2 * _curve(points - origin, t) ** power
+            integrand = weights / 2 * _curve((points - origin) / np.ptp(points), t) ** power
             parts.append(degree * integrand @ _basis(degree - 1, t))
         return float(parts[0] @ self._masses @ parts[1])
 
     def mean(self) -> Reals:
         start = np.array([self._x[0], self._y[0]])
-        return start + np.array([self._moment((1, 0), start), self._moment((0, 1), start)])
+        return start + self._spans() * [self._moment((1, 0), start), self._moment((0, 1), start)]
 
     def cov(self) -> Reals:
-        mean = self.mean()
+        mean, spans = self.mean(), self._spans()
         first, both, second = (self._moment(powers, mean) for powers in ((2, 0), (1, 1), (0, 2)))
-        return np.array([[first, both], [both, second]])
+        with np.errstate(over="ignore"):
+            return np.array([[first, both], [both, second]]) * np.outer(spans, spans)
+
+    def _spans(self) -> Reals:
+        return np.array([np.ptp(self._x), np.ptp(self._y)])
 
     def _log_density(self, x: Reals) -> Reals:
         parts = []

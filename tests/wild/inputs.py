@@ -70,3 +70,11 @@ def damaged(data, stored):
     else:
         del parts[key]
     return parts
+
+
+def assert_near_the_mean(draws, mean, std):
+    """Cantelli's bound leaves at most 1/5 beyond two deviations, so not half of 200 draws."""
+    with np.errstate(all="ignore"):
+        median = np.sort(draws, axis=0)[len(draws) // 2]
+        gap = np.abs(median - mean) - 1e-12 * np.abs(mean) - 1e-150
+        assert not (gap > 2 * std).any(), f"{median} for a mean of {mean} and an sd of {std}"

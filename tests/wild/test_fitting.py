@@ -15,7 +15,8 @@ pytestmark = pytest.mark.filterwarnings("ignore:LogNormal's mu and sigma")
 
 FAMILIES = ["Normal", "Exponential", "Gamma", "Weibull", "LogNormal", "Gumbel", "Logistic", "Beta"]
 FAMILIES += ["Laplace", "Pareto", "Uniform", "Poisson", "Geometric", "NegativeBinomial"]
-ROWS = st.tuples(mostly(NUMBERS.map(abs)), st.sampled_from([False] * 4 + [True]))
+SIZES = NUMBERS.map(abs)
+ROWS = st.tuples(mostly(SIZES), st.sampled_from([False] * 4 + [True]))
 
 
 def log_likelihood(d, data, censored):
@@ -50,3 +51,15 @@ def test_a_search_leaves_a_start_whose_likelihood_is_too_low_to_show_a_small_gai
     """So far above the mean, a censored count is all but surely the next one."""
     fitted = rvc.Poisson.fit([2, 2.3e16, 2.3e16], censored=[False, True, True])
     assert fitted.mean() == pytest.approx(2 * 2.3e16 / 3, 1e-6)
+
+
+@pytest.mark.parametrize("name", ["Normal", "Gamma", "Weibull", "LogNormal", "Gumbel", "Beta"])
+@fewer_examples(8)
+@given(levels=st.lists(mostly(st.floats(0, 1)), min_size=2, max_size=2), first=SIZES, gap=SIZES)
+def test_two_quantiles_are_refused_or_met(name, levels, first, gap):
+    fitted = None
+    with right_or_refused():
+        levels, values = sorted(levels), [first, first + gap]
+        fitted = getattr(rvc, name).from_quantiles(dict(zip(levels, values, strict=True)))
+    if fitted is not None:
+        np.testing.assert_allclose(fitted.ppf(levels), np.array(values, float), 1e-9, 1e-5 * gap)

@@ -8,7 +8,15 @@ import pytest
 from harness.effort import fewer_examples
 from hypothesis import given
 from hypothesis import strategies as st
-from wild.inputs import COUNTS, LAWS, NUMBERS, damaged, mostly, right_or_refused
+from wild.inputs import (
+    COUNTS,
+    LAWS,
+    NUMBERS,
+    assert_near_the_mean,
+    damaged,
+    mostly,
+    right_or_refused,
+)
 
 import rvc
 from rvc import NonhomogeneousPoisson as Varying
@@ -223,8 +231,10 @@ def test_a_path_is_finite_and_the_same_alone(name, data, times):
     if path is None:
         return
     with right_or_refused(rng):
-        values = path.sample(times, 9, rng=rng)
+        values = path.sample(times, 200, rng=rng)
     if values is not None:
         assert np.isfinite(values).all() and rng.position == values.size
         assert name not in ("geometric", "cir", "gamma") or (values >= 0).all()
         np.testing.assert_array_equal(path.sample(times, rng=1), values[0])
+        with right_or_refused(refusals=NotImplementedError):
+            assert_near_the_mean(values, path.mean(times), path.std(times))

@@ -5,9 +5,11 @@ import pytest
 from harness.effort import fewer_examples
 from hypothesis import given
 from hypothesis import strategies as st
-from wild.inputs import LAWS, SIZES, damaged, right_or_refused
+from wild.inputs import LAWS, SIZES, assert_near_the_mean, damaged, right_or_refused
 
 import rvc
+
+pytestmark = pytest.mark.filterwarnings("ignore:coordinate . is an integer beyond")
 
 COV = [[2, 0.5, -0.3], [0.5, 1, 0.2], [-0.3, 0.2, 0.5]]
 VECTORS = {
@@ -58,6 +60,15 @@ def assert_sound(vector, size=7):
         np.testing.assert_allclose(values.sum(axis=-1), 1)
 
 
+def assert_functions_suit_the_draws(vector):
+    lacking = (NotImplementedError, ValueError, OverflowError)
+    with right_or_refused(refusals=lacking):
+        assert_near_the_mean(vector.sample(200, rng=2), vector.mean(), vector.std())
+    with right_or_refused(refusals=lacking):
+        density = vector.logpmf if vector._discrete else vector.logpdf
+        assert not np.isnan(density(vector.sample(7, rng=2))).any()
+
+
 @pytest.mark.parametrize("name", VECTORS)
 @fewer_examples(4)
 @given(data=st.data())
@@ -68,6 +79,7 @@ def test_a_damaged_vector_is_refused_or_sound(name, data):
         vector = rebuild(*call, damaged(data, arguments))
     if vector is not None:
         assert_sound(vector)
+        assert_functions_suit_the_draws(vector)
 
 
 @fewer_examples(2)

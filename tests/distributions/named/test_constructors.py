@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from harness.effort import fewer_examples
 from harness.scripted import LARGEST_WORD, scripted
+from harness.statistics import seeded
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -30,6 +31,20 @@ def parameter_names(kind):
     return [name for name in inspect.signature(kind).parameters if name not in others]
 
 
+def assert_draws_follow_the_cdf(d, arguments, n=3000):
+    """By Dvoretzky, Kiefer and Wolfowitz's bound at 1e-12. Rounding may move a value a little."""
+    values = np.sort(d.sample(n, rng=seeded(repr(d))).astype(float))
+    points = values[n // 10 :: n // 5]
+    origin = max(abs(arguments.get(key, 0)) for key in ("loc", "low", "mu"))
+    if max(origin, *np.abs(points)) > 1e300:
+        return  # x - loc may overflow
+    slack = 1e-13 * np.abs(points) + 1e-15 * origin + 1e-300 * (1 + arguments.get("scale", 0))
+    allowed = math.sqrt(math.log(2e12) / (2 * n))
+    assert np.all(np.searchsorted(values, points, "right") / n < d.cdf(points + slack) + allowed)
+    assert np.all(np.searchsorted(values, points) / n > d.cdf(points - slack) - allowed)
+
+
+@pytest.mark.filterwarnings("ignore:LogNormal's mu and sigma")
 @pytest.mark.parametrize("name", continuous.__all__ + discrete.__all__)
 @fewer_examples(6)
 @given(data=st.data())
@@ -49,6 +64,10 @@ def test_a_sound_law_or_an_error_that_names_a_parameter(name, data):
     below, above = d.cdf(points), d.sf(points)
     assert np.all(np.diff(below) >= -1e-9) and np.allclose(below + above, 1, rtol=0, atol=1e-9)
     assert np.all((d.pmf if d._discrete else d.pdf)(points) >= 0)
+    for tail, log_tail in (d.cdf, d.logcdf), (d.sf, d.logsf):
+        np.testing.assert_allclose(np.exp(log_tail(values)), tail(values), 0, 1e-9)
+    if kind.methods[d.method].exact:
+        assert_draws_follow_the_cdf(d, arguments)
     quantiles = d.ppf([0, 1e-9, 0.5, 0.9, 1])
     assert np.all(quantiles[:-1] <= quantiles[1:])
     if name == "Zipf" and arguments["a"] <= 2:
