@@ -224,5 +224,8 @@ class Structure(Model):
         return None
 
     def _n_fold(self) -> NFold | None:
-        """How to draw the sum of any number of its values in one step."""
+        """How to draw the sum of any number of its values in one step.
+
+        It becomes `Compound`'s default, so a released law that gained one would change values.
+        """
         return None

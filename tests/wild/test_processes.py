@@ -150,6 +150,17 @@ def test_a_series_stays_in_its_support_and_goes_on_in_pieces(name, data, n):
     np.testing.assert_array_equal(list(itertools.islice(series.bind(1), len(values))), values)
 
 
+@fewer_examples(4)
+@given(SHARES, SHARES, mostly(st.none() | st.lists(NUMBERS, min_size=2, max_size=2)))
+def test_a_chain_makes_only_the_moves_that_it_may(there, back, initial):
+    rng, states = rvc.default_rng(1), None
+    with right_or_refused(rng):
+        moves = [[1 - there, there], [back, 1 - back]]
+        states = rvc.MarkovChain(moves, initial).sample(50, rng=rng)
+    if states is not None:
+        assert (np.array(moves, float)[states[:-1], states[1:]] > 0).all()
+
+
 def opened_after_damage(data, run):
     for _ in range(data.draw(st.sampled_from([0, 5, 40]))):
         run()

@@ -9,7 +9,7 @@ from wild.inputs import LAWS, SIZES, assert_near_the_mean, damaged, right_or_ref
 
 import rvc
 
-pytestmark = pytest.mark.filterwarnings("ignore:coordinate . is an integer beyond")
+pytestmark = pytest.mark.filterwarnings("ignore:.*integers? beyond 2")
 
 COV = [[2, 0.5, -0.3], [0.5, 1, 0.2], [-0.3, 0.2, 0.5]]
 VECTORS = {

@@ -217,7 +217,7 @@ class PhaseType(Composite):
 
 def _checked(initial: ArrayLike, generator: ArrayLike) -> tuple[Reals, Reals]:
     start = finite_vector("initial", initial)
-    refuse_first("initial", start, start < 0, ">= 0")
+    refuse_first("initial", start, (start < 0) | (start > 1 + 1e-6), "from 0 to 1")
     rates = np.array(as_reals("generator", generator), order="C")
     if rates.shape != (len(start), len(start)):
         raise ValueError(
