@@ -77,7 +77,7 @@ class Extreme(Selected):
             for part, (_, best) in zip(self._parts, spans, strict=True)
         )
 
-    def _inverse_from_parts(self) -> Sampler:
+    def _inverse_from_parts(self) -> Sampler | None:
         return self._selection(self._name)
 
     def _tail(self, x: Reals, upper: bool) -> Reals:

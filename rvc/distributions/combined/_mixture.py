@@ -43,7 +43,7 @@ class Blend(Selected):
     def _log_weighted(self) -> Iterable[tuple[float, Distribution]]:
         return zip(self._log_chances.tolist(), self._parts, strict=True)
 
-    def _inverse_from_parts(self) -> Sampler:
+    def _inverse_from_parts(self) -> Sampler | None:
         return self._selection(chances=self._chances)
 
     def _log_density(self, x: Reals) -> Reals:

@@ -64,7 +64,7 @@ class OrderStatistic(Composite):
         return Sampler(
             typed(MAPS.KERNELS, "rank", self._integer),
             [1 / max(a, b)],
-            wholes=[-(a > b), low_bits_mask(inverse)],
+            wholes=[-(a > b), low_bits_mask(inverse, self._base._inverse_steps)],
             children=[
                 inverse,
                 *([nearer_level] if nearer_level is not None and min(a, b) > 1 else []),

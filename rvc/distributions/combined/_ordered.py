@@ -28,7 +28,7 @@ def sample_sorted(d: Distribution, n: int, rng: Any = None) -> NDArray[Any]:
     ascent = Sampler(
         typed(MAPS.KERNELS, "ascent", inverse.integer),
         [1 / float(spacings.sum())],
-        wholes=[low_bits_mask(inverse)],
+        wholes=[low_bits_mask(inverse, d._inverse_steps)],
         tables=[np.zeros(1, np.int64), np.array([LEAST_WHOLE if inverse.integer else -np.inf])],
         children=[inverse],
     )

@@ -14,6 +14,8 @@ from rvc.distributions.data._indices import index_sampler
 
 MAPS = _builds.load("maps")
 LEAST_WHOLE, MOST_WHOLE = -(2**63), 2**63 - 1
+_QUICK_STEPS = 2**12  # of a search; with more, a tile takes long enough to need checks for Ctrl-C
+_LOW_BITS = 2**11 - 1
 
 
 def typed(kernels: dict[str, object], name: str, integer: bool) -> object:
@@ -96,12 +98,17 @@ def mixture_sampler(weights: Reals, parts: list[Sampler]) -> Sampler:
 
 def selection_sampler(
     inverses: list[Sampler], steps: int, name: str = "sum", chances: Iterable[float] = ()
-) -> Sampler:
-    """The quantile kernel of a "minimum" or "maximum" of integers, or with chances of a mixture."""
+) -> Sampler | None:
+    """The quantile kernel of a "minimum" or "maximum" of integers, or with chances of a mixture.
+
+    It is None if a part calls Python, which the search would do for one word at a time.
+    """
+    if any(inverse.calls_python for inverse in inverses):
+        return None
     shares = [Fraction(chance) for chance in chances]
     total = sum(shares)
     weights = np.array([int(share / total * (2**64 - 1)) for share in shares], np.uint64)
-    is_slow = steps > 2**12  # a tile then takes long enough to need checks for Ctrl-C
+    is_slow = steps > _QUICK_STEPS
     return Sampler(
         MAPS.KERNELS["selection"],
         wholes=[MAPS.JOINS.index(name), is_slow],
@@ -111,16 +118,18 @@ def selection_sampler(
     )
 
 
-def low_bits_mask(inverse: Sampler) -> int:
+def low_bits_mask(inverse: Sampler, steps: int) -> int:
     """The bits of a word below a double's 53, if the kernel's values depend on them; else 0.
 
-    They do where a step of 2**-53 passes over a value.
+    They do where a step of 2**-53 passes over a value. A slow search is not probed, but gets them.
     """
     if not inverse.integer:
         return 0
+    if steps > _QUICK_STEPS:
+        return _LOW_BITS
     words = even_words(1024) >> np.uint64(13) << np.uint64(13)
     first, between, last = (inverse.from_words(words + np.uint64(k * 2**10)) for k in range(3))
-    return 2**11 - 1 if np.any((first != between) & (between != last)) else 0
+    return _LOW_BITS if np.any((first != between) & (between != last)) else 0
 
 
 def even_words(count: int) -> NDArray[np.uint64]:

@@ -1,10 +1,13 @@
 """What mixtures and extremes share: each value is that of one of the parts."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 
 from rvc._core import _limits
 from rvc._native.sampler import Sampler
+from rvc.distributions._base import Distribution
+from rvc.distributions._structure import EXACT_INTEGERS
 from rvc.distributions.combined._chances import atoms_within
 from rvc.distributions.combined._composite import Composite, outgrows_doubles
 from rvc.distributions.combined._samplers import selection_sampler
@@ -20,12 +23,29 @@ class Selected(Composite):
             return 1
         return _HALVINGS * sum(part._inverse_steps for part in self._parts)
 
-    def _selection(self, name: str = "sum", chances: Iterable[float] = ()) -> Sampler:
+    def _selection(self, name: str = "sum", chances: Iterable[float] = ()) -> Sampler | None:
         """Its quantile kernel on the integers, by a search of its parts' own."""
-        steps, most = self._inverse_steps, _limits.STEPS_PER_VALUE
-        if steps > most:
+        self._afford(self._inverse_steps)
+        inverses, counts = zip(*map(compiled_inverse, self._parts), strict=True)
+        self._afford(steps := _HALVINGS * sum(counts))
+        search = selection_sampler(list(inverses), steps, name, chances)
+        if search is None and any(EXACT_INTEGERS < abs(end) < math.inf for end in self.support()):
+            raise ValueError(
+                f"the quantiles of {self!r} lie between doubles, and a part has no table in which "
+                "to search them; shift it nearer 0, or use sample, which works as it is"
+            )
+        return search
+
+    def _afford(self, steps: int) -> None:
+        if steps > (most := _limits.STEPS_PER_VALUE):
             raise ValueError(
                 f"an exact quantile of {self!r} would take {steps} steps, over the limit {most}; "
                 "nest fewer mixtures and extremes of wide integers, or multiply it by 1.0"
             )
-        return selection_sampler([part._inverse for part in self._parts], steps, name, chances)
+
+
+def compiled_inverse(d: Distribution) -> tuple[Sampler, int]:
+    """A quantile kernel and its steps. Where no table holds d, a search may do without Python."""
+    if d._inverse.calls_python and isinstance(d, Selected) and (search := d._inverse_from_parts()):
+        return search, _HALVINGS * sum(part._inverse_steps for part in d._parts)
+    return d._inverse, d._inverse_steps

@@ -301,6 +301,20 @@ def test_a_sum_of_nested_mixtures_is_sorted_to_the_last_bit():
         (lumpy_beyond_doubles() + rvc.DiscreteUniform(0, 999)).sample_sorted(5, rng=1)
 
 
+def test_a_search_among_huge_integers_never_calls_python_for_each_step():
+    tableless = rvc.Mixture([4, rvc.DiscreteUniform(2**40, 2**44)], [1, 1e-5])
+    odd = 2 * rvc.DiscreteUniform(2**56, 2**57) + 1
+    both = rvc.Mixture([odd, tableless], [1, 1])
+    values = both.sample_sorted(1000, rng=1)
+    assert tableless._inverse.calls_python and not both._inverse.calls_python
+    assert (values[:400] == 4).all() and (values[600:] % 2 == 1).all()
+    assert both._inverse.from_words([int((0.5 - 2.5e-6) * 2**64)]) == pytest.approx(
+        8.5 * 2**40, 1e-4
+    )
+    with pytest.raises(ValueError, match="a part has no table"):
+        rvc.Mixture([odd, 2 * tableless], [1, 1]).sample_sorted(5, rng=1)
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_rounding_puts_no_mass_beyond_the_end_of_a_sum(sign):
     d = rvc.Discrete([1, 3], [-5000.5 * sign, 0.0]) + rvc.Discrete([1], [1000.25 * sign])
