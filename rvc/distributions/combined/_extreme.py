@@ -121,14 +121,21 @@ class Extreme(Selected):
     def _all_atoms(self) -> Atoms | None:
         return atoms_within(self)
 
+    @cached_property
+    def _losing_end(self) -> float:
+        """Its losing tail ends where any part's does."""
+        if self._largest:
+            return max(at(part._ppf, _NOTHING) for part in self._parts)
+        return min(at(part._isf, _NOTHING) for part in self._parts)
+
     def _atoms_within(self, low: float, high: float) -> Atoms | None:
         low, high, omitted = max(low, self._support[0]), min(high, self._support[1]), -math.inf
         found = [atoms_within(part, low, high) for part in self._parts]
-        if any(atoms is None for atoms in found):  # its losing tail ends where any part's does
+        if any(atoms is None for atoms in found):
             if self._largest:
-                low = max(low, *(at(part._ppf, _NOTHING) for part in self._parts))
+                low = max(low, self._losing_end)
             else:
-                high = min(high, *(at(part._isf, _NOTHING) for part in self._parts))
+                high = min(high, self._losing_end)
             found, omitted = [atoms_within(d, low, high) for d in self._parts], math.log(_NOTHING)
         lists = [merged([a.values], [a.logs], self._integer) for a in found if a is not None]
         if len(lists) < len(found):

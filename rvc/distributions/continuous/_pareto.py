@@ -91,5 +91,5 @@ class Pareto(Placed):
         scale = fixed.get("scale", least)
         excess = data.mean_log() - math.log(scale) if data.least >= scale else 0.0
         if excess < 0.01:  # the difference has cancelled, or values are censored below the scale
-            excess = data.mean(np.log(np.maximum(data.values, scale) / scale))
+            excess = data.mean(np.log1p(np.maximum(data.values - scale, 0.0) / scale))
         return {"shape": data.share_seen / excess, "scale": scale} if excess else None
