@@ -22,7 +22,11 @@
 #define rvc_prefetch(address) ((void)(address))
 #else
 #define RVC_ALIGNED __attribute__((aligned(64)))
-#define rvc_prefetch(address) __builtin_prefetch(address)
+/* Without the empty statement, GCC drops the calls of a function that does nothing but prefetch. */
+static inline void rvc_prefetch(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
 #ifdef __SSE2__
 #define RVC_X86_VECTORS
 #ifdef __AVX2__

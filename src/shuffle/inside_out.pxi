@@ -10,6 +10,7 @@ cdef WidenRun widen_run = <WidenRun>PyCapsule_GetPointer(PASSES.WIDEN_RUN, "rvc.
 
 cdef enum:
     WIDE_ITEMS = 4096  # the most int64s that fit a 32 KiB L1 cache
+    FETCHED_AHEAD = TILE // 2  # quicker than both a shorter lead and a whole tile in one burst
 
 cdef struct Order:
     void* data
@@ -21,23 +22,18 @@ cdef inline void insert(Item* order, Py_ssize_t item, word target) noexcept nogi
     order[target] = item
 
 
-cdef inline void fetch_targets(
-    Item* order, Py_ssize_t first, const word* targets, Py_ssize_t n
-) noexcept nogil:
-    cdef Py_ssize_t i
-    if first * sizeof(Item) > CACHED_BYTES:
-        for i in range(n):
-            prefetch(order + targets[i])
-
-
 cdef inline void insert_run(
     Item* order, Py_ssize_t first, const word* targets, Py_ssize_t n
 ) noexcept nogil:
     """Four targets at a time, as in `swap_run`."""
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, j, fetched = n if first * sizeof(Item) > CACHED_BYTES else 0
     cdef word a, b, c, d
-    fetch_targets(order, first, targets, n)
+    for j in range(min(fetched, FETCHED_AHEAD)):
+        prefetch(order + targets[j])
     for i in range(0, n - 3, 4):
+        if i + FETCHED_AHEAD + 4 <= fetched:
+            for j in range(4):
+                prefetch(order + targets[i + FETCHED_AHEAD + j])
         a, b, c, d = targets[i], targets[i + 1], targets[i + 2], targets[i + 3]
         insert(order, first + i, a)
         insert(order, first + i + 1, b)
