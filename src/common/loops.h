@@ -129,6 +129,37 @@ static inline ptrdiff_t rvc_try_layers(const double *table, uint64_t mask, const
 #endif
 }
 
+/* Replaces each s by the value of its row, as `evaluate_pieces` defines it, with eight rows
+   transposed in registers. Returns how many it took: whole groups of eight with AVX-512, and
+   otherwise none, since narrower vectors do better to read each row in place. */
+static inline ptrdiff_t rvc_evaluate_rows(const double *rows, const uint64_t *starts,
+                                          double *__restrict s, ptrdiff_t n) {
+#if RVC_WIDTH == 8
+    for (ptrdiff_t i = 0; i < (n & -8); i += 8) {
+        __m512d terms[8], mixed[8], ends = _mm512_setzero_pd();
+        for (int j = 0; j < 8; j++) {
+            const double *row = rows + starts[i + j];
+            terms[j] = _mm512_loadu_pd(row);
+            ends = _mm512_mask_mov_pd(ends, 1 << j, _mm512_set1_pd(row[8]));
+        }
+        for (int round = 0; round < 3; round++) { /* three perfect unshuffles are a transposition */
+            const __m512i even = _mm512_set_epi64(14, 12, 10, 8, 6, 4, 2, 0);
+            for (int j = 0; j < 4; j++) {
+                mixed[j] = _mm512_permutex2var_pd(terms[2 * j], even, terms[2 * j + 1]);
+                mixed[j + 4] = _mm512_permutex2var_pd(terms[2 * j], even + 1, terms[2 * j + 1]);
+            }
+            for (int j = 0; j < 8; j++) terms[j] = mixed[j];
+        }
+        __m512d x = _mm512_loadu_pd(s + i), value = terms[7];
+        for (int j = 6; j >= 0; j--) value = terms[j] + x * value;
+        _mm512_storeu_pd(s + i, _mm512_min_pd(value, ends));
+    }
+    return n & ~(ptrdiff_t)7;
+#else
+    return 0;
+#endif
+}
+
 /* low + width * u for each word. With -0.0 and 1.0, a compiler drops both operations. */
 static inline void rvc_scale_units(const uint64_t *words, double low, double width,
                                    double *__restrict out, ptrdiff_t n) {

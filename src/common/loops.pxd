@@ -15,6 +15,9 @@ cdef extern from "loops.h" nogil:
         const uint16_t* steps, int first, const word* words, int64_t* out, Py_ssize_t n,
         int* doubtful, Py_ssize_t* doubts,
     )
+    Py_ssize_t evaluate_rows "rvc_evaluate_rows"(
+        const double* rows, const word* starts, double* s, Py_ssize_t n
+    )
     void scale_units "rvc_scale_units"(
         const word* words, double low, double width, double* out, Py_ssize_t n
     )

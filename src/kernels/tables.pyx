@@ -6,6 +6,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 from common.bits cimport Reals, Wholes, Words, as_double, as_word, larger, smaller
 from common.constants cimport BELOW_TWO_TO_64
 from common.kernel cimport Cursor, Node, Value, cursor_at, draw, next_side_word, next_word
+from common.loops cimport evaluate_rows
 from common.parts cimport step_part
 from common.words cimport (
     CURSOR_KEYS, exponential_of, exponentials_of, first_key, fold, lower, side_word, unit

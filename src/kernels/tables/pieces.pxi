@@ -68,7 +68,7 @@ cdef void evaluate_pieces(
         s_bits = keys[i] << (entries[i] & 63) >> (64 - S_BITS)
         out[i] = as_double(s_bits << (52 - S_BITS) | as_word(1.0)) - 1.0
         entries[i] = TERMS * (entries[i] >> PIECE_SHIFT)
-    for i in range(n):  # reading each row in place beats gathering or transposing the terms
+    for i in range(evaluate_rows(rows, entries, out, n), n):
         row = rows + entries[i]
         out[i] = smaller(row[0] + rise_at(row, out[i]), row[TERMS])
 
