@@ -2,7 +2,7 @@
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport sqrt
-from libc.stdint cimport UINT64_MAX, int64_t, uint16_t
+from libc.stdint cimport INT64_MAX, INT64_MIN, UINT64_MAX, int64_t, uint16_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 

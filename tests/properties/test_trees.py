@@ -130,6 +130,52 @@ def test_huge_integers(tree):
     assert assert_agrees(tree).dtype == np.int64
 
 
+def equally(*values):
+    law = Precise.of_exact(Exact.of_atoms(values, [1] * len(values)))
+    return Tree(f"Discrete({[1] * len(values)}, {list(values)})", law)
+
+
+def span(low, high):
+    return Tree(f"DiscreteUniform({low}, {high})", Precise.integers(low, high))
+
+
+def mixed(one, other, odds=1):
+    law = one.law.mix(other.law, Fraction(odds) / (1 + Fraction(odds)))
+    return Tree(f"Mixture([{one}, {other}], [1, {odds}])", law)
+
+
+def moved(tree, *shifts):
+    term = shifts[0] if len(shifts) == 1 else equally(*shifts)
+    return Tree(
+        f"({tree} + {term})", tree.law.plus_atoms(Exact.of_atoms(shifts, [1] * len(shifts)))
+    )
+
+
+WIDE = span(2**57 - 1, 2**59 - 2)
+BELOW = span(-(2**56), -(2**54))
+LEAST_BELOW = Tree(f"{BELOW}.order_statistic(1, 2)", BELOW.law.order_statistic(1, 2))
+TIED = equally(*(k - 2**55 for k in (-700, 1, 4, 6)))  # the first is halfway between two doubles
+GREATER = Tree(f"Maximum([{LEAST_BELOW}, {TIED}])", LEAST_BELOW.law.maximum(TIED.law))
+HARD_FOR_DOUBLES = {
+    "a jump to a wide range": mixed(equally(0), WIDE),
+    "a gap in a sum": moved(span(0, 2**50), 0, 2**58),
+    "a lump within one double": mixed(moved(equally(2**53, 2**53 + 1), 2**58, 2**58 + 2), WIDE),
+    "lumps that no probe meets": mixed(
+        moved(mixed(mixed(equally(1), equally(5)), span(0, 2**58)), 2**58), span(0, 2**59)
+    ),
+    "an end at 2**53": mixed(equally(2**53), equally(0), 1e-5),
+    "a small variance at 2**53": mixed(equally(2**53), equally(2**53 - 700), 1e-5),
+    "a tie in a mixture": moved(mixed(LEAST_BELOW, TIED), 1234),
+    "a tie in a maximum": moved(GREATER, 1234),
+    "a maximum in a mixture": mixed(GREATER, BELOW),
+}
+
+
+@pytest.mark.parametrize("tree", HARD_FOR_DOUBLES.values(), ids=list(HARD_FOR_DOUBLES))
+def test_integers_that_doubles_would_blur(tree):
+    assert_agrees(tree)
+
+
 @fewer_examples(8)
 @given(trees(polynomial_leaf, depth=2))
 def test_the_oracles_agree_with_each_other(tree):

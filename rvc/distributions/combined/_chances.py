@@ -13,6 +13,7 @@ from rvc.distributions._base import Distribution
 from rvc.distributions._structure import EXACT_INTEGERS, Atoms
 
 _RUN = 2**14  # integers that are quick to list
+_CUTS = 8  # neighbouring doubles among which a tail is cut
 # The probability between two doubles: one that no table need resolve, and one that rounding must
 # not move, which is ten times that of any Poisson law at its mode.
 SLIGHT_GRAIN, COARSE_GRAIN = 1e-12, 5e-6
@@ -72,8 +73,7 @@ def log_tail_at(d: Distribution, values: NDArray[Any], upper: bool, strict: bool
             atoms_within(d, *((low, math.inf) if upper else (-math.inf, high))),
         )
         if atoms is None or atoms.log_omitted > log_sum(atoms.logs) + math.log(2.0**-53):
-            outside = log_tail(d, np.array([high if upper else low]), upper).item()
-            atoms = atoms_within(d, int(low) + 1, high)
+            outside, atoms = _cut_tail(d, low, high, upper)
         if atoms is not None:
             order = -1 if upper else 1
             sums = np.logaddexp.accumulate(np.append(outside, atoms.logs[::order]))[::order]
@@ -81,6 +81,24 @@ def log_tail_at(d: Distribution, values: NDArray[Any], upper: bool, strict: bool
     x = values.astype(float)
     logs = log_tail(d, before(x) if strict else x, upper)
     return _mended(d, values, logs, lambda run: log_tail_at(d, run, upper, strict))
+
+
+def _cut_tail(d: Distribution, low: float, high: float, upper: bool) -> tuple[float, Atoms | None]:
+    """The log tail past a double just beyond low or high, and the atoms from there to the other.
+
+    A table rounds its values to doubles, and would have one that rounds to the cut counted twice
+    or never. So the cut is where the atoms are slightest.
+    """
+    near = high if upper else low
+    cuts = near + (1 if upper else -1) * max(math.ulp(near), 1.0) * np.arange(_CUTS + 1)
+    atoms = atoms_within(d, int(min(low, cuts[-1])) + 1, max(high, cuts[-1].item()))
+    if atoms is None:
+        return -math.inf, None
+    rounded = atoms.values.astype(float)
+    cut = min(cuts[:-1], key=lambda cut: atoms.logs[rounded == cut].max(initial=-math.inf))
+    kept = (atoms.values <= int(cut)) == upper
+    inside = atoms._replace(values=atoms.values[kept], logs=atoms.logs[kept])
+    return log_tail(d, np.array([cut]), upper).item(), inside
 
 
 def _mended(

@@ -66,6 +66,8 @@ class Cut(Composite):
 class Clipped(Cut):
     """The base with the mass beyond each bound moved onto it."""
 
+    _has_seams = True
+
     def __init__(self, base: Distribution, low: float, high: float) -> None:
         low, high = checked_bounds(low, high)
         self._define(base=base, low=low, high=high)

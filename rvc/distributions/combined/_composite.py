@@ -25,6 +25,7 @@ from rvc.distributions.combined._chances import (
     COARSE_GRAIN,
     SLIGHT_GRAIN,
     UNDERFLOW,
+    at,
     atoms_within,
     chance_between,
     distinct_features,
@@ -77,22 +78,55 @@ class Composite(Distribution):
 
     @cached_property
     def _inverse(self) -> Sampler:
-        if self._integer and (self._skips or outgrows_doubles(self)):
+        if self._defies_tables:
             if (atoms := atoms_within(self)) is not None:
                 return table_of(atoms)._inverse
             if (exact := self._inverse_from_parts()) is not None:
                 return exact
             if outgrows_doubles(self, COARSE_GRAIN):
-                raise ValueError(
-                    f"the quantiles of {self!r} lie between doubles, and it has too many parts to "
-                    "search theirs; shift it nearer 0, or use sample, which works as it is"
-                )
+                raise self._unsearchable()
         # Its quantiles take a search, or have kinks that a fit of them would close in on.
         is_plain = self._discrete or not self._parts or self._has_smooth_quantiles()
         with progress("tabulating quantiles"):
-            return (None if is_plain else inverse_by_table(self)) or quantile_sampler(
+            inverse = (None if is_plain else inverse_by_table(self)) or quantile_sampler(
                 self, self._integer
             )
+        if not (inverse.calls_python and self._is_far):  # which gets each quantile as a double
+            return inverse
+        if (exact := self._inverse_from_parts()) is None:
+            raise self._unsearchable()
+        return exact
+
+    def _unsearchable(self) -> ValueError:
+        return ValueError(
+            f"the quantiles of {self!r} lie between doubles, and it has too many parts to "
+            "search theirs; shift it nearer 0, or use sample, which works as it is"
+        )
+
+    @cached_property
+    def _defies_tables(self) -> bool:
+        """Whether a table, which is fitted in doubles, might miss which integers it takes."""
+        return self._integer and (
+            self._skips or (self._has_seams and self._is_far) or outgrows_doubles(self)
+        )
+
+    @cached_property
+    def _has_seams(self) -> bool:
+        """Whether laws are joined anywhere in it, so that a lump could hide from any probe."""
+        return any(isinstance(part, Composite) and part._has_seams for part in self._parts)
+
+    @cached_property
+    def _is_far(self) -> bool:
+        """Whether it has integers beyond 2**53 that matter, other than in an endless tail."""
+        if not self._integer or all(abs(end) < EXACT_INTEGERS for end in self.support()):
+            return False
+        has_far_part = any(
+            ends_far(part) or (isinstance(part, Composite) and part._is_far) for part in self._parts
+        )
+        if not (has_far_part or ends_far(self)):
+            return False
+        beyond = at(self._sf, EXACT_INTEGERS - 1) + at(self._cdf, -EXACT_INTEGERS)
+        return beyond > SLIGHT_GRAIN
 
     def _has_smooth_quantiles(self) -> bool:
         """Whether it gets its quantiles straight from those of a law with one smooth lump."""
@@ -289,6 +323,10 @@ def is_one_smooth_lump(d: Distribution) -> bool:
 def table_of(atoms: Atoms) -> Discrete:
     """The law of these atoms, which draws by inversion."""
     return Discrete.from_log_weights(atoms.logs, atoms.values, method="inversion")
+
+
+def ends_far(d: Distribution) -> bool:
+    return any(EXACT_INTEGERS <= abs(end) < math.inf for end in d.support())
 
 
 def outgrows_doubles(d: Distribution, most: float = SLIGHT_GRAIN) -> bool:

@@ -75,7 +75,8 @@ class Blend(Selected):
     def _moments(self) -> tuple[float, float]:
         with np.errstate(all="ignore"):
             # The parts' means would round away the distances between them.
-            if self._integer and outgrows_doubles(self) and (atoms := atoms_within(self)):
+            is_far = self._is_far or (self._integer and outgrows_doubles(self))
+            if is_far and (atoms := atoms_within(self)):
                 return moments_of_atoms(atoms)
             means = np.array([part.mean() for part in self._parts], float)
             variances = np.array([part.var() for part in self._parts], float)

@@ -250,10 +250,15 @@ class Shifted(_Pair):
         if not self._selects:
             return None
         shares, parts = zip(*self._second_parts, strict=True)
-        shifts = self._listed.values.tolist()
+        shifts = self._listed.values[self._reached].tolist()
         inverses = [(part + shift)._inverse for shift in shifts for part in parts]
-        chances = np.outer(self._chances, shares).ravel()
+        chances = np.outer(self._chances[self._reached], shares).ravel()
         return selection_sampler(inverses, self._inverse_steps, chances=chances)
+
+    @cached_property
+    def _reached(self) -> NDArray[np.intp]:
+        """The shifts that are likely enough to get a word."""
+        return np.flatnonzero(self._chances >= 2.0**-64)
 
     @cached_property
     def _second_parts(self) -> list[tuple[float, Distribution]]:
@@ -262,11 +267,11 @@ class Shifted(_Pair):
     @property
     def _selects(self) -> bool:
         """As a mixture of its shifts, whose search takes time as the square of their number."""
-        return len(self._shifts) * len(self._second_parts) <= 256 and self._inverse_steps <= 2**20
+        return len(self._reached) * len(self._second_parts) <= 256 and self._inverse_steps <= 2**20
 
     @cached_property
     def _inverse_steps(self) -> int:
-        return 64 * len(self._shifts) * sum(part._inverse_steps for _, part in self._second_parts)
+        return 64 * len(self._reached) * sum(part._inverse_steps for _, part in self._second_parts)
 
 
 def _unmixed(d: Distribution) -> list[tuple[float, Distribution]]:

@@ -1,25 +1,24 @@
 """What mixtures and extremes share: each value is that of one of the parts."""
 
-import math
 from collections.abc import Iterable
 from functools import cached_property
 
 from rvc._core import _limits
 from rvc._native.sampler import Sampler
 from rvc.distributions._base import Distribution
-from rvc.distributions._structure import EXACT_INTEGERS
 from rvc.distributions.combined._chances import atoms_within
-from rvc.distributions.combined._composite import Composite, outgrows_doubles
+from rvc.distributions.combined._composite import Composite, ends_far
 from rvc.distributions.combined._samplers import selection_sampler
 
 _HALVINGS = 64  # of a range of words
 
 
 class Selected(Composite):
+    _has_seams = True
+
     @cached_property
     def _inverse_steps(self) -> int:
-        searches = self._integer and (self._skips or outgrows_doubles(self))
-        if not searches or atoms_within(self) is not None:
+        if not self._defies_tables or atoms_within(self) is not None:
             return 1
         return _HALVINGS * sum(part._inverse_steps for part in self._parts)
 
@@ -29,7 +28,7 @@ class Selected(Composite):
         inverses, counts = zip(*map(compiled_inverse, self._parts), strict=True)
         self._afford(steps := _HALVINGS * sum(counts))
         search = selection_sampler(list(inverses), steps, name, chances)
-        if search is None and any(EXACT_INTEGERS < abs(end) < math.inf for end in self.support()):
+        if search is None and ends_far(self):
             raise ValueError(
                 f"the quantiles of {self!r} lie between doubles, and a part has no table in which "
                 "to search them; shift it nearer 0, or use sample, which works as it is"

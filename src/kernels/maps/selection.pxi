@@ -33,14 +33,19 @@ cdef inline int look_midway(const Node* child, Search* part) except -1 nogil:
 
 
 cdef int select_one(const Node* node, word w, int64_t* out, Search* parts) except -1 nogil:
+    """It stops once the values on both sides agree. Further on, a part that dips by rounding could
+    displace another's atom.
+    """
     cdef Py_ssize_t j, chosen
-    cdef bint short, found = False
+    cdef int64_t least_left = INT64_MAX
+    cdef bint short
+    out[0] = INT64_MIN
     w = min(w, UINT64_MAX - 2 * node.child_count)  # each part's share is rounded down
     w = max(w, 2 * <word>node.child_count)
     for j in range(node.child_count):
         parts[j].low, parts[j].high = 0, UINT64_MAX
         look_midway(node.children[j], &parts[j])
-    while True:
+    while out[0] < least_left:
         # If the share falls short, the least middle value is taken; else the greatest is not.
         short, chosen = share_taken(node, parts) <= w, -1
         for j in range(node.child_count):
@@ -49,13 +54,15 @@ cdef int select_one(const Node* node, word w, int64_t* out, Search* parts) excep
             ):
                 chosen = j
         if chosen < 0:
-            return 0
+            break
         if short:
-            out[0] = max(out[0], parts[chosen].value) if found else parts[chosen].value
-            parts[chosen].low, found = parts[chosen].middle + 1, True
+            out[0] = max(out[0], parts[chosen].value)
+            parts[chosen].low = parts[chosen].middle + 1
         else:
+            least_left = min(least_left, parts[chosen].value)
             parts[chosen].high = parts[chosen].middle
         look_midway(node.children[chosen], &parts[chosen])
+    return 0
 
 
 cdef int select_each(
