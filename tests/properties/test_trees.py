@@ -90,7 +90,10 @@ def assert_agrees(tree):
         assert_draws_fit(d.sample_sorted(DRAWS, rng=seeded("sorted " + tree.source)), law)
     except ValueError as error:  # three levels of search among huge integers pass the limit
         levels = sum(map(tree.source.count, ("Mixture(", "Minimum(", "Maximum(")))
-        assert "lie between doubles" in str(error) and levels >= 2 and " + " in tree.source
+        if "lie between doubles" in str(error):  # a sum is a level too
+            assert levels >= 2 and " + " in tree.source
+        else:
+            assert "over the limit" in str(error) and levels + tree.source.count(" + ") >= 4
     copy = pickle.loads(pickle.dumps(d))
     np.testing.assert_array_equal(copy.sample(DRAWS, rng=seeded(tree.source)), values)
     assert_functions_agree(copy, law)

@@ -301,6 +301,15 @@ def test_a_sum_of_nested_mixtures_is_sorted_to_the_last_bit():
         (lumpy_beyond_doubles() + rvc.DiscreteUniform(0, 999)).sample_sorted(5, rng=1)
 
 
+def test_a_search_among_many_wide_parts_is_refused():
+    parts = [rvc.DiscreteUniform(k * 2**50, k * 2**50 + 2**49) for k in range(2000)]
+    with pytest.raises(ValueError, match="over the limit"):
+        rvc.Mixture(parts, np.ones(2000)).sample_sorted(5, rng=1)
+    assert (
+        len(rvc.Mixture([1.0 * parts[0], *parts[1:20]], np.ones(20)).sample_sorted(5, rng=1)) == 5
+    )
+
+
 def test_a_search_among_huge_integers_never_calls_python_for_each_step():
     tableless = rvc.Mixture([4, rvc.DiscreteUniform(2**40, 2**44)], [1, 1e-5])
     odd = 2 * rvc.DiscreteUniform(2**56, 2**57) + 1
