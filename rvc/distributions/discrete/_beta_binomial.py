@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -86,6 +87,13 @@ class BetaBinomial(Summed):
         n, a, b = map(Fraction, self._trials_and_shapes)
         return 0 if a + b == 2 else min(max(math.floor((n + 1) * (a - 1) / (a + b - 2)), 0), int(n))
 
+    @cached_property
+    def _centre(self) -> tuple[int, float]:
+        """The count nearest the mean, and its deviation, which would cancel in doubles."""
+        n, a, b = map(Fraction, self._trials_and_shapes)
+        k = round(n * a / (a + b))
+        return k, float((k * b - (n - k) * a) / (a + b + n))
+
     def _log_term(self, k: Wholes, offset: Reals) -> Reals:
         """By Bayes's rule: likelihood times prior over posterior, all at the posterior's mean.
 
@@ -93,7 +101,8 @@ class BetaBinomial(Summed):
         """
         n, a, b = self._trials_and_shapes
         successes, failures, total = k + offset, (n - k) - offset, a + b + n
-        deviation = (successes * b - failures * a) / total
+        centre, deviation_there = self._centre
+        deviation = ((k - centre) + offset) * ((a + b) / total) + deviation_there
         logs = (
             log_full_cell(total) - log_full_cell(n) - log_full_cell(a + b) + np.log1p(n / (a + b))
         )

@@ -151,6 +151,14 @@ def test_beta_binomial_functions(n, a, b):
     assert_allclose([d.mean(), d.var()], [float(mean), float(variance)], 1e-12)
 
 
+def test_a_narrow_beta_binomial_keeps_its_digits_among_huge_counts():
+    """It is symmetric, and normal but for a kurtosis of about 1e-15."""
+    n, shape = 2**62, 2449163356298579.0
+    d, sd = rvc.BetaBinomial(n, shape, shape), math.sqrt(n / 4 * (2 * shape + n) / (2 * shape + 1))
+    offsets = np.array([-3 * 10**10 - 77, 12345678901, 5 * 10**10 + 1])
+    assert_allclose(d.cdf(n // 2 + offsets), stats.norm.cdf((offsets + 0.5) / sd), rtol=1e-11)
+
+
 @mp.workdps(60)
 def test_beta_binomial_at_both_ends_of_a_huge_range():
     n, a = 2**63 - 1, mp.mpf(0.25)  # with b = 1 the cdf is a ratio of rising factorials
