@@ -132,6 +132,11 @@ def extend(cap: Panel, whole: bool, cautious: bool) -> list[Panel]:
     return [(first, last, PLAIN), *_octaves(0.0, sign, near, far), _infinite_cap(sign * far)]
 
 
+def is_innermost(low: float, high: float) -> bool:
+    """Whether a finite cap is about as narrow as doubles allow."""
+    return high - low < 2 * max(_closest(low), _closest(high))
+
+
 def cap_points(cap: Panel, count: int = 3) -> list[float]:
     """Points that are each an octave deeper into the cap."""
     low, high, kind = cap

@@ -178,6 +178,10 @@ class _Integration:
             values, tops = exp(np.minimum(values - log_total, -FAINTEST)), tops - log_total
             values[values < exp(FAINTEST)], log_total = 0.0, 0.0
         above = values > np.repeat(2 * exp(tops), firsts[1:] - firsts[:-1])
+        for cap in np.flatnonzero(np.isin(self.panels[:, KIND], (FROM_LOW, FROM_HIGH))):
+            # So near a pole, a higher value is the pole's own, and an anchor would cut it short.
+            if self.panels[cap, AT_ENDS] > 0 and _layout.is_innermost(*self.panels[cap, :KIND]):
+                above[firsts[cap] : firsts[cap + 1]] = False
         if len(x) < 2 or not above.any():
             return 0.0
         above &= (values < np.inf) & ~np.isin(x, self.anchors)

@@ -16,6 +16,7 @@ import rvc
 
 EDGES = [0, 1, -1, 0.5, 5e-324, 1e-300, 1e16, 1e300, 1.7e308, -1.7e308, 2**53, 2**63, -(2**63)]
 NUMBERS = st.sampled_from(EDGES) | st.floats(0, 1) | st.integers(-3, 60) | st.floats()
+NOT_INFINITE = NUMBERS.filter(lambda x: not math.isinf(x))
 JUNK = st.sampled_from([None, "a", b"", 1j, 10**400, [], [[1, 2], [3]], [[1.0]], {1}, ["1", "2"]])
 ANYTHING = st.one_of(NUMBERS, NUMBERS, JUNK)
 UNIFORM = rvc.Uniform(0, 1)
@@ -35,7 +36,7 @@ def bounded_kernel_density(data, low, high):
 
 
 MAKERS = {
-    "Discrete": (rvc.Discrete, lists(3), st.lists(NUMBERS, min_size=3, max_size=3)),
+    "Discrete": (rvc.Discrete, lists(3), st.lists(NOT_INFINITE, min_size=3, max_size=3)),
     "from_log_weights": (rvc.Discrete.from_log_weights, lists(3)),
     "Empirical": (rvc.Empirical, lists(3), st.none() | ANYTHING, st.none() | ANYTHING),
     "Histogram": (rvc.Histogram, lists(3), lists(2)),
@@ -63,6 +64,12 @@ def assert_sound(d):
     below, above = d.cdf(points), d.sf(points)
     assert np.all(np.diff(below) >= -1e-9) and np.allclose(below + above, 1, rtol=0, atol=1e-9)
     assert not d.var() < 0
+
+
+def test_a_listed_value_may_be_infinite():
+    wait = rvc.Discrete([3, 1], [2.0, math.inf])
+    assert wait.sample(2, rng=scripted([0, LARGEST_WORD])).tolist() == [2.0, math.inf]
+    assert (wait.cdf(1e308), wait.mean(), wait.support()) == (0.75, math.inf, (2.0, math.inf))
 
 
 @pytest.mark.parametrize("name", MAKERS)

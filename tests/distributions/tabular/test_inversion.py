@@ -157,6 +157,9 @@ def test_more_modes_than_can_be_followed_are_not_passed_over():
 @fewer_examples(4)
 @example(21.0, 0.21875, 32.0, 0.25)
 @example(0.2, 30.0, -1000.0, 0.001)
+@example(0.21875, 1.0, 8.999999999999996, 1.0)  # a round number lies a few ulp from the pole
+@example(1.0, 0.21875, 8.000000000000004, 1.0)
+@example(0.5, 1.0, 1.9999999999999964, 1.0)
 @given(st.floats(0.2, 30), st.floats(0.2, 30), st.floats(-1e3, 1e3), st.floats(1e-3, 1e6))
 def test_any_beta_density(a, b, low, width):
     high = low + width
