@@ -45,7 +45,8 @@ class GeneralizedPareto(Bent):
         return kernel("power_tails.generalized_pareto", self._loc, self._scale, self._xi)
 
     def mean(self) -> float:
-        return self._loc + self._scale / (1 - self._xi) if self._xi < 1 else math.inf
+        # Rounded as the end of the support is, so that it never passes that end.
+        return self._loc + 1 / (1 - self._xi) * self._scale if self._xi < 1 else math.inf
 
     def std(self) -> float:
         xi = self._xi

@@ -162,6 +162,11 @@ def test_far_windows(d, low, high):
         np.testing.assert_allclose(np.array(levels, float), u, 0, 2e-6)  # the rounding of x
 
 
+def test_a_mean_beside_the_end_does_not_round_past_it():
+    d = rvc.GeneralizedPareto(-2.68255532608629e16, scale=1 - 2**-53)
+    assert 0 <= d.support()[1] - d.mean() < 1e-32
+
+
 def test_a_generalized_pareto_excess_keeps_its_index():
     d, x = GPD(0.3, 1, 2), np.array([0.5, 4, 90])
     for low in -2, 7:
