@@ -160,14 +160,16 @@ def test_more_modes_than_can_be_followed_are_not_passed_over():
 @example(0.21875, 1.0, 8.999999999999996, 1.0)  # a round number lies a few ulp from the pole
 @example(1.0, 0.21875, 8.000000000000004, 1.0)
 @example(0.5, 1.0, 1.9999999999999964, 1.0)
+@example(0.5, 1.0, -2.225073858507e-311, 2.0)
 @given(st.floats(0.2, 30), st.floats(0.2, 30), st.floats(-1e3, 1e3), st.floats(1e-3, 1e6))
 def test_any_beta_density(a, b, low, width):
+    def share(distance, power):
+        return distance**power / width**power  # the ratio itself may underflow to a false pole
+
     high = low + width
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        d = rvc.from_pdf(
-            lambda x: ((x - low) / width) ** (a - 1) * ((high - x) / width) ** (b - 1), (low, high)
-        )
+        d = rvc.from_pdf(lambda x: share(x - low, a - 1) * share(high - x, b - 1), (low, high))
     law = ref.Reference(
         lambda x: stats.beta.cdf((x - low) / (high - low), a, b),
         lambda x: stats.beta.cdf((high - x) / (high - low), b, a),
