@@ -47,6 +47,15 @@ def test_a_fit_is_refused_or_a_maximum(name, rows):
                 assert not best + 1e-6 * (1 + abs(best)) < found < np.inf
 
 
+def test_data_whose_distances_could_overflow_are_refused():
+    with pytest.raises(ValueError, match="use a larger unit"):
+        rvc.Logistic.fit([0, 0, 0, 0, 1.7976929547023629e308])
+    with pytest.raises(ValueError, match="use a larger unit"):
+        rvc.Gamma.from_quantiles({0.25: 1, 0.5: 1.7976931348623157e308})
+    small, large = (rvc.Logistic.fit([0, 0, 0, 0, x]).params["scale"] / x for x in (1, 1e307))
+    assert large == pytest.approx(small, 1e-6)
+
+
 def test_a_search_leaves_a_start_whose_likelihood_is_too_low_to_show_a_small_gain():
     """So far above the mean, a censored count is all but surely the next one."""
     fitted = rvc.Poisson.fit([2, 2.3e16, 2.3e16], censored=[False, True, True])

@@ -11,7 +11,7 @@ from rvc._core._parameter import Parameter
 from rvc._core._warnings import quietly
 from rvc.distributions._estimation._family import Family, Outline
 from rvc.distributions._estimation._observations import Observations, Points, Terms
-from rvc.distributions._estimation._search import Found, Search
+from rvc.distributions._estimation._search import LARGEST, SEARCHABLE, Found, Search
 
 _MOST_DESCENTS = 4
 _SAME_MINIMUM = 1e-5  # costs, from two starts, that show the same minimum
@@ -140,6 +140,8 @@ def _over_integers(family: Family, data: Observations, parameter: Parameter) -> 
 
 def _over_reals(family: Family, data: Observations) -> Found:
     """It explores on the condensed data, and only confirms on all of them."""
+    if family.free and max(-data.least, data.greatest) > LARGEST:
+        data.refuse(np.abs(data.values) > LARGEST, SEARCHABLE)
     search = _search(family, data, data.few_terms)
     found = _best_minimum(search, data)
     if data.few_terms is data.terms or not family.free:

@@ -11,7 +11,7 @@ import numpy as np
 from rvc._core._arrays import Reals, finite_vector, refuse_first
 from rvc._core._warnings import quietly
 from rvc.distributions._estimation._family import Family, Outline
-from rvc.distributions._estimation._search import Found, Search
+from rvc.distributions._estimation._search import LARGEST, SEARCHABLE, Found, Search
 
 _MOST_DESCENTS = 5
 _EXACT = 1e-8  # the largest miss, as a share of the distance between the outer quantiles
@@ -56,6 +56,7 @@ def checked_quantiles(family: Family, quantiles: Any) -> tuple[Reals, Reals]:
     else:
         is_bad, wanted = (values <= low) | (values >= high), f"in ({low}, {high})"
     refuse_first("the quantiles", values, is_bad, f"{wanted} for {family.name}")
+    refuse_first("the quantiles", values, np.abs(values) > LARGEST, SEARCHABLE)
     order = np.argsort(levels)
     rises = np.diff(values[order])
     if np.any(rises < 0 if family.law._discrete else rises <= 0):

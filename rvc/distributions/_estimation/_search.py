@@ -24,6 +24,9 @@ _RESTED = 1e-10  # a gain too small for another start
 _RESTARTS = 6
 _NEWTON_STEPS = 25
 
+LARGEST = 1e307  # beyond it, a value less a location may overflow, which looks like a wall
+SEARCHABLE = f"within {LARGEST:g} of 0 (use a larger unit)"
+
 
 class Found(NamedTuple):
     cost: float
