@@ -32,7 +32,8 @@ def matching(family: Family, quantiles: Any) -> Any:
         if is_met.all() or not is_determined or (found.cost <= _EXACT**2 and not is_discrete):
             return law
     asked = dict(zip(levels.tolist(), values.tolist(), strict=True))
-    nearest = "" if found is None else f" (the nearest has {law.ppf(levels).round(6).tolist()})"
+    shown = [] if found is None else [float(f"{x:.7g}") for x in law.ppf(levels)]
+    nearest = f" (the nearest has {shown})" if shown else ""
     raise ValueError(
         f"found no {family.name} with the quantiles {asked}{nearest}; choose another family"
     )
