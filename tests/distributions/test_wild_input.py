@@ -66,6 +66,11 @@ def assert_sound(d):
     assert not d.var() < 0
 
 
+def test_ragged_points_are_named():
+    with pytest.raises(ValueError, match="points must be an array of numbers"):
+        rvc.from_pdf(bump, (0, 1), points=[[1, 2], [3]])
+
+
 def test_a_listed_value_may_be_infinite():
     wait = rvc.Discrete([3, 1], [2.0, math.inf])
     assert wait.sample(2, rng=scripted([0, LARGEST_WORD])).tolist() == [2.0, math.inf]

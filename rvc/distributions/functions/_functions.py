@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rvc._core._arrays import finite_vector, refuse_first
+from rvc._core._arrays import as_reals, finite_vector, refuse_first
 from rvc._core._limits import MARKED_POINTS
 from rvc._core._progress import progress
 from rvc._core._ranges import ANY, real
@@ -43,7 +43,7 @@ def _as_support(given: Any, whole: bool) -> tuple[float, float]:
 def _as_points(given: ArrayLike | None, support: tuple[float, float]) -> tuple[float, ...] | None:
     if given is None:
         return None
-    points = finite_vector("points", np.atleast_1d(given), least=0)
+    points = finite_vector("points", np.atleast_1d(as_reals("points", given)), least=0)
     if len(points) > MARKED_POINTS:
         raise ValueError(f"points may have at most {MARKED_POINTS} entries, got {len(points)}")
     outside = (points < support[0]) | (points > support[1])
