@@ -62,6 +62,11 @@ def test_a_search_leaves_a_start_whose_likelihood_is_too_low_to_show_a_small_gai
     assert fitted.mean() == pytest.approx(2 * 2.3e16 / 3, 1e-6)
 
 
+def test_quantiles_a_subnormal_apart_are_refused():
+    with pytest.raises(ValueError, match="at least 1e-307 apart"):
+        rvc.Normal.from_quantiles({0.5: 0, 0.75: 5e-324})
+
+
 @pytest.mark.parametrize("name", ["Normal", "Gamma", "Weibull", "LogNormal", "Gumbel", "Beta"])
 @fewer_examples(8)
 @given(levels=st.lists(mostly(st.floats(0, 1)), min_size=2, max_size=2), first=SIZES, gap=SIZES)

@@ -62,6 +62,8 @@ def checked_quantiles(family: Family, quantiles: Any) -> tuple[Reals, Reals]:
     rises = np.diff(values[order])
     if np.any(rises < 0 if family.law._discrete else rises <= 0):
         raise ValueError(f"the quantiles must rise with their probabilities, got {pairs}")
+    if np.any((rises > 0) & (rises < 1 / LARGEST)):  # their rounding would hide any miss
+        raise ValueError(f"the quantiles must be at least {1 / LARGEST:g} apart, got {pairs}")
     if integers := [each.name for each in family.free if each.integer]:
         raise ValueError(f"{family.name}.from_quantiles needs {' and '.join(integers)} to be given")
     if len(levels) < len(family.free):
