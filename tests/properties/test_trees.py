@@ -154,11 +154,18 @@ def moved(tree, *shifts):
     )
 
 
+def cut(tree, low, high):
+    return Tree(f"{tree}.truncate({low}, {high})", tree.law.truncate(low, high))
+
+
 WIDE = span(2**57 - 1, 2**59 - 2)
 BELOW = span(-(2**56), -(2**54))
 LEAST_BELOW = Tree(f"{BELOW}.order_statistic(1, 2)", BELOW.law.order_statistic(1, 2))
 TIED = equally(*(k - 2**55 for k in (-700, 1, 4, 6)))  # the first is halfway between two doubles
 GREATER = Tree(f"Maximum([{LEAST_BELOW}, {TIED}])", LEAST_BELOW.law.maximum(TIED.law))
+GREATEST = Tree(
+    f"{mixed(BELOW, TIED)}.order_statistic(2, 2)", mixed(BELOW, TIED).law.order_statistic(2, 2)
+)
 HARD_FOR_DOUBLES = {
     "a jump to a wide range": mixed(equally(0), WIDE),
     "a gap in a sum": moved(span(0, 2**50), 0, 2**58),
@@ -171,6 +178,8 @@ HARD_FOR_DOUBLES = {
     "a tie in a mixture": moved(mixed(LEAST_BELOW, TIED), 1234),
     "a tie in a maximum": moved(GREATER, 1234),
     "a maximum in a mixture": mixed(GREATER, BELOW),
+    "a lower bound within a lump": cut(GREATER, 3 - 2**55, -(2**54) - 9),
+    "an upper bound within a lump": cut(GREATEST, -(2**56) + 5, 1 - 2**55),
 }
 
 

@@ -33,6 +33,7 @@ from rvc.distributions.combined._samplers import selection_sampler
 _SLIGHT = 1e-17  # a share of a sum that its rounding hides
 _FAR_TERMS = 2**16  # integers that are summed for a probability beyond those of the listed atoms
 _FAR_MARGIN = 1024
+_FEW_SHIFTS = 8
 
 
 class _Pair(Composite):
@@ -254,6 +255,11 @@ class Shifted(_Pair):
         inverses = [(part + shift)._inverse for shift in shifts for part in parts]
         chances = np.outer(self._chances[self._reached], shares).ravel()
         return selection_sampler(inverses, self._inverse_steps, chances=chances)
+
+    @cached_property
+    def _has_seams(self) -> bool:
+        """A few shifts are a mixture, which is quicker to search than to tabulate."""
+        return len(self._reached) <= _FEW_SHIFTS or super()._has_seams
 
     @cached_property
     def _reached(self) -> NDArray[np.intp]:

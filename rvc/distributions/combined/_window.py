@@ -9,13 +9,15 @@ from rvc._core._arrays import Reals
 from rvc._native.sampler import Sampler
 from rvc._numerics._batches import before, double_at_least, double_at_most
 from rvc.distributions._base import Distribution
-from rvc.distributions._structure import Atoms
+from rvc.distributions._structure import EXACT_INTEGERS, Atoms
 from rvc.distributions.combined._chances import (
+    SLIGHT_GRAIN,
     at,
     atoms_within,
     chance_between,
     has_atoms,
     log_tail,
+    log_tail_at,
     nearer_tail,
 )
 from rvc.distributions.combined._clipped import Cut
@@ -24,6 +26,17 @@ from rvc.distributions.combined._samplers import clip_sampler, window_sampler
 
 # An interval this probable still spans 2**54 words, more than a double can tell apart.
 LEAST_WINDOW = 2.0**-10
+
+
+def _spill(d: Distribution, bound: float, edge: float, upper: bool) -> float:
+    """By how much the tail beyond a huge integer exceeds that at the double standing for it."""
+    if not (d._integer and d._parts and EXACT_INTEGERS <= abs(bound) < 2**63):
+        return 0.0
+    if atoms_within(d, bound, bound) is None:
+        return 0.0
+    exact = np.exp(log_tail_at(d, np.array([bound], np.int64), upper, strict=not upper)).item()
+    spill = exact - at(d._sf if upper else d._cdf, edge)
+    return spill if abs(spill) > SLIGHT_GRAIN * exact else 0.0
 
 
 class Window(Cut):
@@ -37,11 +50,14 @@ class Window(Cut):
         self._adopt(base)
         self._base, self._low, self._high = base, low, high
         self._edge = float(before(double_at_least(low))) if has_atoms(base) else float(low)
-        self._below, self._above = at(base._cdf, self._edge), at(base._sf, high)
+        # What the doubles at its two ends wrongly let in.
+        self._spills = _spill(base, low, self._edge, False), _spill(base, high, high, True)
+        self._below = at(base._cdf, self._edge) + self._spills[0]
+        self._above = at(base._sf, high) + self._spills[1]
 
     @cached_property
     def chance(self) -> float:
-        return chance_between(self._base, self._edge, self._high).item()
+        return max(chance_between(self._base, self._edge, self._high).item() - sum(self._spills), 0)
 
     @property
     def tail_chance(self) -> float:
@@ -68,8 +84,8 @@ class Window(Cut):
 
     def _tail(self, x: Reals, upper: bool) -> Reals:
         limits = (self._within(x), self._high) if upper else (self._edge, self._within(x))
-        share = np.minimum(chance_between(self._base, *limits) / self.chance, 1.0)
-        return self._ended(x, share, upper, not upper)
+        share = (chance_between(self._base, *limits) - self._spills[upper]) / self.chance
+        return self._ended(x, share.clip(0.0, 1.0), upper, not upper)
 
     def _log_faint_tail(self, x: Reals, upper: bool) -> Reals:
         logs = log_tail(self._base, x, upper)
