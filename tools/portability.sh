@@ -46,6 +46,7 @@ check_emulated_avx512() {
 }
 
 check_without_avx2() {
+    export OPENBLAS_CORETYPE=Nehalem  # in case the environment names a newer CPU for NumPy
     qemu-x86_64 -cpu Nehalem "$python" -c \
         'import rvc; assert rvc.show_config("dicts")["available_kernels"] == ["baseline"]'
     qemu-x86_64 -cpu Nehalem "$python" "${pinned[@]}" | tail -n 5
