@@ -90,8 +90,8 @@ class Triangular(OnInterval):
     def _tail(self, x: Reals, upper: bool) -> Reals:
         mode, height = self._params["mode"], self._height(x)
         # A triangle up to the mode, and past it a trapezoid too.
-        past = ((mode - x) if upper else (x - mode)) / self._width
-        whole_side = self._share(mode, upper) + past * (1 + height)
+        past = (mode - x) if upper else (x - mode)  # as a share of the width, it might underflow
+        whole_side = self._share(mode, upper) + past / self._width * (1 + height)
         return np.where(past > 0, whole_side, self._share(x, upper) * height)
 
     def _quantile(self, u: Reals, upper: bool) -> Reals:

@@ -212,3 +212,8 @@ def test_arguments_keep_their_shape_and_their_nans():
         d.pmf(1)
     with pytest.raises(TypeError, match="use pmf"):
         rvc.Poisson(1).pdf(1)
+
+
+def test_a_side_too_short_for_its_share_to_be_a_double():
+    assert rvc.Triangular(0, 1e-308, 1e16).sf(1e-310) == 1
+    assert rvc.Triangular(-1e16, -1e-308, 0).cdf(-1e-310) == 1
