@@ -66,6 +66,11 @@ def assert_sound(d):
     assert not d.var() < 0
 
 
+def test_a_curve_that_falls_back_to_its_start_is_refused_without_overflow():
+    with pytest.raises(ValueError, match="x must give a rising curve"):
+        rvc.Bezier([-5e-324, 1, 0], [0, 0, 1])
+
+
 def test_ragged_points_are_named():
     with pytest.raises(ValueError, match="points must be an array of numbers"):
         rvc.from_pdf(bump, (0, 1), points=[[1, 2], [3]])

@@ -87,10 +87,10 @@ class Bezier(Numerical):
         self._define(method, "inversion", x=places, cumulative=levels)
         self._support = low, high = places.item(0), places.item(-1)
         self._width = high - low
+        _refuse_falling("x", places - low)
         # Each tail has its own curve from (0, 0) to (1, 1), so that neither loses digits.
         self._up = (places - low) / self._width, levels / levels[-1]
         self._down = (high - places[::-1]) / self._width, 1 - self._up[1][::-1]
-        _refuse_falling("x", self._up[0])
         _refuse_falling("cumulative", self._up[1])
         self._tabulate()
 
