@@ -175,6 +175,8 @@ HARD_FOR_DOUBLES = {
     ),
     "an end at 2**53": mixed(equally(2**53), equally(0), 1e-5),
     "a small variance at 2**53": mixed(equally(2**53), equally(2**53 - 700), 1e-5),
+    "means that cancel in a shift": moved(equally(2**55, 2**55 + 3), -(2**55)),
+    "means that cancel in a sum": moved(equally(2**55, 2**55 + 3), -(2**55), 2 - 2**55),
     "a tie in a mixture": moved(mixed(LEAST_BELOW, TIED), 1234),
     "a tie in a maximum": moved(GREATER, 1234),
     "a maximum in a mixture": mixed(GREATER, BELOW),

@@ -37,7 +37,8 @@ from rvc.distributions.combined._chances import (
     tail,
 )
 from rvc.distributions.combined._clipped import kept_within
-from rvc.distributions.combined._composite import Composite, Rising, may_leave, number
+from rvc.distributions.combined._composite import Composite, Rising, ends_far, may_leave, number
+from rvc.distributions.combined._moments import mean_from_terms
 from rvc.distributions.combined._samplers import (
     LEAST_WHOLE,
     MOST_WHOLE,
@@ -194,19 +195,24 @@ class Affine(Composite):
         return logs
 
     def _quantiles(self, u: Reals, upper: bool) -> Reals:
-        if not self._rises and has_atoms(self):  # ties fall on the other side
+        # A negative scale puts ties on the other side, and a huge shift may lay rounding bare.
+        may_cancel = (
+            self._integer and abs(self._shift) >= EXACT_INTEGERS / 2 and ends_far(self._base)
+        )
+        if may_cancel or (not self._rises and has_atoms(self)):
             return super()._quantiles(u, upper)
         return self._image(self._base._isf(u) if upper == self._rises else self._base._ppf(u))
 
     def _bracket(self, below: Reals, above: Reals) -> tuple[Reals, Reals]:
-        """Asked only for a negative scale. Beyond 2**53 the images are rounded, hence the slack."""
-        low, high = self._image(self._base._isf(below / 2)), self._image(self._base._ppf(above / 2))
+        """Beyond 2**53 the images are rounded, hence the slack."""
+        first, last = (self._base._ppf, self._base._isf)[:: 1 if self._rises else -1]
+        low, high = self._image(first(below / 2)), self._image(last(above / 2))
         slack = 2 * np.spacing(np.abs(low) + np.abs(high) + abs(self._shift))
         slack = np.where(slack >= 1, slack, 0.0)
         return low - slack, high + slack
 
     def mean(self) -> float:
-        return self._shift + self._scale * self._base.mean()
+        return mean_from_terms(self, [self._shift, self._scale * self._base.mean()])
 
     def var(self) -> float:
         return self._scale * (self._scale * self._base.var())

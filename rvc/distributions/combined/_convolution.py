@@ -18,6 +18,7 @@ from rvc.distributions.combined._composite import (
     may_leave,
     number,
 )
+from rvc.distributions.combined._moments import mean_from_terms
 from rvc.distributions.combined._samplers import MOST_WHOLE, join_sampler
 from rvc.distributions.combined._sums import law_of_sum
 
@@ -77,7 +78,7 @@ class Convolution(Equivalent):
 
     @cached_property
     def _moments(self) -> tuple[float, float]:
-        mean = sum(float(part.mean()) for part in self._parts)
+        mean = mean_from_terms(self, [float(part.mean()) for part in self._parts])
         return mean, math.nan if math.isnan(mean) else sum(part.var() for part in self._parts)
 
 

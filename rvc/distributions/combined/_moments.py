@@ -12,6 +12,8 @@ from rvc.distributions._structure import Atoms
 from rvc.distributions.combined._chances import UNDERFLOW, at, atoms_within, edges_of
 
 _STEPS_NEAR = 2048  # either side of the median, where too many atoms to list are taken one by one
+_HUGE_MEAN = 2.0**32  # its rounding is a millionth of a step
+_QUICKLY_LISTED = 2**22
 
 
 def moments_of_atoms(atoms: Atoms) -> tuple[float, float]:
@@ -23,6 +25,16 @@ def moments_of_atoms(atoms: Atoms) -> tuple[float, float]:
     chances /= chances.sum()
     shift = float(np.sum(chances * offsets))
     return float(centre) + shift, float(np.sum(chances * (offsets - shift) ** 2))
+
+
+def mean_from_terms(d: Distribution, terms: list[float]) -> float:
+    """Their sum, unless they are rounded means of huge integers, and cancel."""
+    total, largest = sum(terms), max(map(abs, terms))
+    if d._integer and largest > _HUGE_MEAN and abs(total) < largest / 2:
+        low, high = d.support()
+        if high - low < _QUICKLY_LISTED and (atoms := atoms_within(d)):
+            return moments_of_atoms(atoms)[0]
+    return total
 
 
 def numerical_moments(d: Distribution) -> tuple[float, float]:
