@@ -98,7 +98,12 @@ class ScaledGamma(MadeOfGamma):
         return self._scale * np.sqrt(self._shape)
 
     def _logpdf(self, x: Reals) -> Reals:
-        return _gamma_beta.log_gamma_density(self._shape, self._standard(x)) - np.log(self._scale)
+        z, log_scale = self._standard(x), np.log(self._scale)
+        logs = _gamma_beta.log_gamma_density(self._shape, z)
+        if (underflows := (z == 0) & (x > 0)).any():
+            power = (self._shape - 1) * (np.log(x) - log_scale) - _special.gammaln(self._shape)
+            logs = np.where(underflows, power, logs)
+        return logs - log_scale
 
     def _log_ratio(self, x: Reals, anchor: Reals) -> Reals:
         return (self._shape - 1) * log_growth(anchor, x - anchor) - (x - anchor) / self._scale

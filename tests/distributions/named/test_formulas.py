@@ -217,3 +217,8 @@ def test_arguments_keep_their_shape_and_their_nans():
 def test_a_side_too_short_for_its_share_to_be_a_double():
     assert rvc.Triangular(0, 1e-308, 1e16).sf(1e-310) == 1
     assert rvc.Triangular(-1e16, -1e-308, 0).cdf(-1e-310) == 1
+
+
+def test_a_gamma_density_where_x_over_the_scale_underflows():
+    expected = -(np.log(5e-324) + np.log(100 * np.pi)) / 2
+    assert rvc.Gamma(0.5, 100).logpdf(5e-324) == pytest.approx(expected, 1e-14)
