@@ -63,8 +63,9 @@ class BivariateGamma(RandomVector):
         return np.where(np.eye(2), 1.0, min(self._rho, 1.0))
 
     def cov(self) -> Reals:
-        deviations = np.sqrt(self._shapes) * self._scales
-        return self.corr() * np.outer(deviations, deviations)
+        with np.errstate(over="ignore", invalid="ignore"):
+            corr, deviations = self.corr(), np.sqrt(self._shapes) * self._scales
+            return np.where(corr == 0, 0.0, corr * np.outer(deviations, deviations))
 
 
 def _positive_pair(name: str, given: ArrayLike) -> Reals:

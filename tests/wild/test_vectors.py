@@ -100,3 +100,8 @@ def test_any_pair_of_marginals(first, second, corr, kind):
         vector = rvc.Norta([first, second], corr, kind)
     if vector is not None:
         assert_sound(vector)
+
+
+def test_a_variance_beyond_the_doubles_is_infinite_and_spoils_no_other():
+    cov = rvc.BivariateGamma([4, 3], [1e160, 5], 0).cov()
+    np.testing.assert_allclose(cov, [[np.inf, 0], [0, 75]])
