@@ -39,17 +39,20 @@ class InverseWishart(CovarianceLaw):
         self._set_up(df, scale, inverse=True)
         self._spare = self._df - self.dimension
 
+    @np.errstate(over="ignore")
     def mean(self) -> Reals:
         if self._spare > 1:
             return self._scale / (self._spare - 1)
         return np.where(np.eye(self.dimension), np.inf, np.nan)
 
+    @np.errstate(over="ignore")
     def var(self) -> Reals:
         if self._spare <= 3:
             return np.full(self._scale.shape, np.inf if self._spare > 1 else np.nan)
         squares, variances = self._scale**2, self._scale.diagonal()
         return self._covariances(squares, squares + np.outer(variances, variances))
 
+    @np.errstate(over="ignore")
     def cov(self) -> Reals:
         if self._spare <= 3:
             return np.where(np.eye(self._scale.size), self.var().ravel(), np.nan)

@@ -37,13 +37,16 @@ class Wishart(CovarianceLaw):
     def __init__(self, df: float, scale: ArrayLike) -> None:
         self._set_up(df, scale, inverse=False)
 
+    @np.errstate(over="ignore")
     def mean(self) -> Reals:
         return self._df * self._scale
 
+    @np.errstate(over="ignore")
     def var(self) -> Reals:
         variances = self._scale.diagonal()
         return self._df * (self._scale**2 + np.outer(variances, variances))
 
+    @np.errstate(over="ignore")
     def cov(self) -> Reals:
         return self._df * self._entry_products()[1]
 

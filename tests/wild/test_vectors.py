@@ -105,3 +105,5 @@ def test_any_pair_of_marginals(first, second, corr, kind):
 def test_a_variance_beyond_the_doubles_is_infinite_and_spoils_no_other():
     cov = rvc.BivariateGamma([4, 3], [1e160, 5], 0).cov()
     np.testing.assert_allclose(cov, [[np.inf, 0], [0, 75]])
+    for family in (rvc.Wishart, rvc.InverseWishart):
+        assert family(9, np.diag([1e200, 1])).var()[0, 0] == np.inf
