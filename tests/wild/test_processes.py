@@ -249,3 +249,11 @@ def test_a_path_is_finite_and_the_same_alone(name, data, times):
         np.testing.assert_array_equal(path.sample(times, rng=1), values[0])
         with right_or_refused(refusals=NotImplementedError):
             assert_near_the_mean(values, path.mean(times), path.std(times))
+
+
+def test_nothing_that_an_inverse_gives_after_inf_matters():
+    def inverse(level):
+        return np.select([level < 5, level < 9], [level, np.inf], np.nan)
+
+    times = Varying.from_inverse(inverse).sample(1000, rng=1)
+    np.testing.assert_array_equal(times, Varying.from_inverse(lambda x: x).sample(5, rng=1))

@@ -55,7 +55,7 @@ class FunctionInversion(Timeline):
         STANDARD_EXPONENTIAL.sample(self.gaps, None, None, out)
         gained = accumulate(out, gained, self._base)
         times, error = self._inverse.until_error(out)
-        before = np.maximum.accumulate(np.concatenate([[latest], times]))
+        before = np.fmax.accumulate(np.concatenate([[latest], times]))  # inf outlasts a nan
         with np.errstate(invalid="ignore"):
             rising = (times >= before[:-1] - _ROUNDING * np.abs(before[:-1])) | (
                 before[:-1] == math.inf
