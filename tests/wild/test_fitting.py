@@ -56,6 +56,13 @@ def test_data_whose_distances_could_overflow_are_refused():
     assert large == pytest.approx(small, 1e-6)
 
 
+@pytest.mark.parametrize("unit", [1, 1e155, 1e300])
+def test_a_search_does_not_depend_on_the_unit(unit):
+    """Near its top the likelihood is exp(-unit / scale) / scale, up to a constant."""
+    fitted = rvc.Laplace.fit([0, unit], censored=[False, True])
+    assert fitted.params["scale"] == pytest.approx(unit, 1e-4)
+
+
 def test_a_search_leaves_a_start_whose_likelihood_is_too_low_to_show_a_small_gain():
     """So far above the mean, a censored count is all but surely the next one."""
     fitted = rvc.Poisson.fit([2, 2.3e16, 2.3e16], censored=[False, True, True])

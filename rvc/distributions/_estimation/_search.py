@@ -107,9 +107,8 @@ class Search:
                     break
                 guess = abs(step) * min(max(math.sqrt(rise / max(change, 1e-300)), 1e-3), 1e3)
                 is_inside = too_short < guess < too_long
-                steps[place] = (
-                    guess if is_inside else math.sqrt(too_short * too_long) or too_long / 2
-                )
+                middle = math.sqrt(too_short) * math.sqrt(too_long)  # their product may overflow
+                steps[place] = guess if is_inside else middle or too_long / 2
         return steps
 
     def _simplex(self, found: Found, tolerance: float, rise: float = _SIMPLEX_RISE) -> Found:
