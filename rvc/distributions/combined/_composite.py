@@ -290,6 +290,10 @@ class Equivalent(Composite):
         inverse = self._law._inverse
         return inverse if self._integer else as_real_sampler(inverse)
 
+    @cached_property
+    def _inverse_steps(self) -> int:
+        return self._law._inverse_steps if self._is_far else super()._inverse_steps
+
     def _breakpoints(self) -> Reals:
         return self._law._breakpoints()
 

@@ -33,7 +33,7 @@ from rvc.distributions.combined._samplers import selection_sampler
 _SLIGHT = 1e-17  # a share of a sum that its rounding hides
 _FAR_TERMS = 2**16  # integers that are summed for a probability beyond those of the listed atoms
 _FAR_MARGIN = 1024
-_FEW_SHIFTS = 8
+_FEW_STEPS = 512  # of a search among eight shifts of a plain law
 
 
 class _Pair(Composite):
@@ -259,7 +259,7 @@ class Shifted(_Pair):
     @cached_property
     def _has_seams(self) -> bool:
         """A few shifts are a mixture, which is quicker to search than to tabulate."""
-        return len(self._reached) <= _FEW_SHIFTS or super()._has_seams
+        return self._inverse_steps <= _FEW_STEPS or super()._has_seams
 
     @cached_property
     def _reached(self) -> NDArray[np.intp]:
